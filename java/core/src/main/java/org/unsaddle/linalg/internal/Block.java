@@ -1,0 +1,49 @@
+package org.unsaddle.linalg.internal;
+
+import java.nio.ByteBuffer;
+import java.nio.DoubleBuffer;
+import java.nio.FloatBuffer;
+import java.nio.IntBuffer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Consecutive whole rows. Blocks let a matrix grow without being copied, and pass 2^31 entries.
+ *
+ * <p>The structure of a sparse block is {@code rows + 1} offsets into its entries, then each
+ * entry's column.
+ */
+final class Block implements AutoCloseable {
+  final int firstRow;
+  final int rows;
+  final int entries;
+  final Memory values;
+  final @Nullable Memory structure;
+  final ByteBuffer bytes;
+  final FloatBuffer floats;
+  final DoubleBuffer doubles;
+  final IntBuffer integers;
+
+  Block(int firstRow, int rows, int entries, Memory values, @Nullable Memory structure) {
+    this.firstRow = firstRow;
+    this.rows = rows;
+    this.entries = entries;
+    this.values = values;
+    this.structure = structure;
+    bytes = values.bytes();
+    floats = bytes.asFloatBuffer();
+    doubles = bytes.asDoubleBuffer();
+    integers = structure == null ? IntBuffer.allocate(0) : structure.bytes().asIntBuffer();
+  }
+
+  boolean holds(int row) {
+    return row >= firstRow && row - firstRow < rows;
+  }
+
+  @Override
+  public void close() {
+    values.close();
+    if (structure != null) {
+      structure.close();
+    }
+  }
+}

@@ -1,0 +1,141 @@
+package org.unsaddle.linalg.internal;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.unsaddle.linalg.Backend;
+
+/**
+ * A back end and its threads, for one solve. Whatever it computes has the same bits for any thread
+ * count.
+ */
+public final class Engine implements AutoCloseable {
+  private static final int MAX_THREADS = 4096;
+
+  private final Selection selection;
+  private final int threads;
+  private final Workers workers;
+  private final Arena arena;
+  private volatile boolean closed;
+
+  private Engine(Selection selection, int threads) {
+    this.selection = selection;
+    this.threads = threads;
+    workers = new Workers(threads);
+    arena = new Arena();
+  }
+
+  /**
+   * Opens a back end. Threads start when first needed.
+   *
+   * @param threads 0 for all cores
+   * @throws IllegalArgumentException if the back end cannot load; the message says why
+   */
+  public static Engine open(Backend backend, int threads) {
+    if (threads < 0 || threads > MAX_THREADS) {
+      throw new IllegalArgumentException(
+          "The thread count must be from 1 to 4096, or 0 for all cores, not " + threads + ".");
+    }
+    int count = threads == 0 ? Runtime.getRuntime().availableProcessors() : threads;
+    return new Engine(Selection.of(backend), count);
+  }
+
+  /** Starts loading a back end's libraries on another thread, so that a later open is quick. */
+  public static void preload(Backend backend) {
+    Selection.preload(backend);
+  }
+
+  /** Returns the back end that runs, never {@code AUTO}. */
+  public Backend backend() {
+    return selection.backend();
+  }
+
+  /** Returns the number of threads, the caller's included. */
+  public int threads() {
+    return threads;
+  }
+
+  /** Returns avx512, avx2 or baseline on the native back end, and portable on the others. */
+  public String instructionSet() {
+    return selection.instructionSet().label();
+  }
+
+  /** Returns one line that says why this back end runs. */
+  public String reason() {
+    return selection.reason();
+  }
+
+  /** Returns whether {@code AUTO} had to pass over a faster back end. */
+  public boolean isFallback() {
+    return selection.fallback();
+  }
+
+  /**
+   * Runs tasks 0 to {@code tasks - 1} and waits for them. The first exception reaches the caller.
+   * Called from inside a task, it runs them all on that thread, as worker 0.
+   */
+  public void parallel(int tasks, Task task) {
+    requireOpen();
+    workers.run(tasks, task);
+  }
+
+  /** Returns a matrix of zeros. It is freed by its own close, or at the latest by the engine's. */
+  public Matrix matrix(int rows, int columns) {
+    requireOpen();
+    return Matrix.allocate(this, rows, columns);
+  }
+
+  /** Returns the kernels over these rows. They hold scratch space: keep them between calls. */
+  public RowKernels kernels(RowMatrix rows) {
+    requireOpen();
+    return new RowKernels(this, rows);
+  }
+
+  /**
+   * Returns one eigenvalue of a symmetric tridiagonal matrix in O(size), or NaN if an entry is not
+   * finite. The inputs are left as they are.
+   *
+   * @param offDiagonal entry i joins rows i and i + 1
+   * @param index 0 for the smallest, {@code size - 1} for the largest
+   * @param vector if given, receives the unit eigenvector
+   */
+  public double tridiagonalEigenpair(
+      double[] diagonal, double[] offDiagonal, int size, int index, double @Nullable [] vector) {
+    if (index < 0 || index >= size) {
+      throw new IllegalArgumentException(
+          "A matrix of size " + size + " has no eigenvalue number " + index + ".");
+    }
+    Checks.atLeast("diagonal", diagonal, size);
+    Checks.atLeast("offDiagonal", offDiagonal, size - 1);
+    if (vector != null) {
+      Checks.atLeast("vector", vector, size);
+    }
+    if (!Checks.allFinite(diagonal, size) || !Checks.allFinite(offDiagonal, size - 1)) {
+      return Double.NaN;
+    }
+    double[] off = new double[size];
+    System.arraycopy(offDiagonal, 0, off, 0, size - 1);
+    return blas().tridiagonalEigenpair(Arrays.copyOf(diagonal, size), off, index, vector);
+  }
+
+  Blas blas() {
+    return selection.blas();
+  }
+
+  Arena arena() {
+    return arena;
+  }
+
+  private void requireOpen() {
+    if (closed) {
+      throw new IllegalStateException("The engine is closed.");
+    }
+  }
+
+  /** Ends the threads and frees the matrices. */
+  @Override
+  public void close() {
+    closed = true;
+    workers.close();
+    arena.close();
+  }
+}

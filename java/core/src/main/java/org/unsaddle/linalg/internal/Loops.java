@@ -1,0 +1,45 @@
+package org.unsaddle.linalg.internal;
+
+/**
+ * Inner loops over the starts of arrays. HotSpot vectorises a loop only when all its arrays share
+ * one index, and never reorders a sum, so sums are split by hand.
+ */
+final class Loops {
+  private Loops() {}
+
+  static double dot(double[] a, double[] x, int n) {
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    int j = 0;
+    for (; j < n - 3; j += 4) {
+      s0 += a[j] * x[j];
+      s1 += a[j + 1] * x[j + 1];
+      s2 += a[j + 2] * x[j + 2];
+      s3 += a[j + 3] * x[j + 3];
+    }
+    for (; j < n; j++) {
+      s0 += a[j] * x[j];
+    }
+    return (s0 + s1) + (s2 + s3);
+  }
+
+  static void axpy(double factor, double[] a, double[] out, int n) {
+    for (int j = 0; j < n; j++) {
+      out[j] += factor * a[j];
+    }
+  }
+
+  static void add(double[] a, double[] out, int from, int to) {
+    for (int j = from; j < to; j++) {
+      out[j] += a[j];
+    }
+  }
+
+  static void scale(double factor, double[] x, int n) {
+    for (int j = 0; j < n; j++) {
+      x[j] *= factor;
+    }
+  }
+}

@@ -1,0 +1,122 @@
+package org.unsaddle.linalg.internal;
+
+import org.jspecify.annotations.Nullable;
+
+/** The row loops in Java. Each row is decoded once, and then used from the first-level cache. */
+final class PortableLoops implements RowLoops {
+  private final RowMatrix rows;
+  private final int columns;
+  private final double divisor;
+  private final @Nullable RowReader[] readers;
+
+  PortableLoops(RowMatrix rows, int threads) {
+    this.rows = rows;
+    columns = rows.columns();
+    divisor = rows.divisor();
+    readers = new RowReader[threads];
+  }
+
+  @Override
+  public double sweep(Pass pass, int from, int to, double[] sum, int worker) {
+    return run(pass, from, to, sum, false, reader(worker));
+  }
+
+  @Override
+  public double coefficients(Pass pass, int from, int to, double[] coefficients, int worker) {
+    return run(pass, from, to, coefficients, true, reader(worker));
+  }
+
+  @Override
+  public void scatter(
+      Pass pass,
+      int from,
+      int to,
+      double[] coefficients,
+      int low,
+      int high,
+      double[] sum,
+      int worker) {
+    RowReader reader = reader(worker);
+    for (int k = from; k < to; k++) {
+      int count = reader.load(pass.row(k));
+      if (pass.kind == Pass.Kind.SQUARES) {
+        reader.square();
+      }
+      int[] indices = reader.columns();
+      double[] values = reader.values();
+      for (int j = 0; j < count && indices[j] < high; j++) {
+        if (indices[j] >= low) {
+          sum[indices[j]] += coefficients[k] * values[j];
+        }
+      }
+    }
+  }
+
+  private double run(Pass pass, int from, int to, double[] out, boolean defer, RowReader reader) {
+    boolean sumsLoss = pass.kind == Pass.Kind.GRADIENT || pass.kind == Pass.Kind.VALUE;
+    boolean sumsRows = pass.kind.sumsRows();
+    double losses = 0;
+    double coefficients = 0;
+    for (int k = from; k < to; k++) {
+      int row = pass.row(k);
+      reader.load(row);
+      double m = pass.kind.readsPoint() ? margin(reader, pass.x, pass.intercept) : 0;
+      if (sumsLoss) {
+        losses += pass.loss.value(m, pass.labels[row], pass.scale);
+      }
+      double c = coefficient(pass, reader, k, row, m);
+      if (defer) {
+        out[k] = c;
+      } else if (sumsRows) {
+        reader.addTo(c, out);
+        coefficients += c;
+      }
+    }
+    if (sumsRows && !defer && pass.intercept) {
+      out[columns] += coefficients;
+    }
+    return losses;
+  }
+
+  private double coefficient(Pass pass, RowReader reader, int k, int row, double m) {
+    LinearLoss loss = pass.loss;
+    double y = pass.labels == Pass.NONE ? 0 : pass.labels[row];
+    double s = pass.scale;
+    return switch (pass.kind) {
+      case GRADIENT -> keep(pass, k, loss.slope(m, y, s));
+      case VALUE -> 0;
+      case DIFFERENCE ->
+          loss.slope(m, y, s) - loss.slope(margin(reader, pass.second, pass.intercept), y, s);
+      case SNAPSHOT_DIFFERENCE -> loss.slope(m, y, s) - pass.perRow[row];
+      case HESSIAN -> loss.curvature(m, y, s) * margin(reader, pass.second, pass.intercept);
+      case WEIGHTED -> pass.perRow[k] * m;
+      case CURVATURES -> keep(pass, k, loss.curvature(m, y, s));
+      case MARGINS -> keep(pass, k, m);
+      case TRANSPOSED -> pass.perRow[k];
+      case SQUARES -> {
+        reader.square();
+        yield pass.perRow[k];
+      }
+    };
+  }
+
+  private static double keep(Pass pass, int position, double value) {
+    if (pass.perRow != Pass.NONE) {
+      pass.perRow[position] = value;
+    }
+    return value;
+  }
+
+  private double margin(RowReader reader, double[] x, boolean intercept) {
+    return reader.dot(x) / divisor + (intercept ? x[columns] : 0);
+  }
+
+  private RowReader reader(int worker) {
+    RowReader reader = readers[worker];
+    if (reader == null) {
+      reader = rows.reader();
+      readers[worker] = reader;
+    }
+    return reader;
+  }
+}

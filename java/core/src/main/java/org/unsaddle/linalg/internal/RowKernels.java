@@ -1,0 +1,195 @@
+package org.unsaddle.linalg.internal;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.unsaddle.linalg.internal.Pass.Kind;
+
+/**
+ * Checked products with the rows A of a {@link RowMatrix}. For one thread at a time, but for {@link
+ * #gather}.
+ *
+ * <p>A batch is {@code count} row numbers, repeats allowed; null stands for the first {@code count}
+ * rows. Arrays with one entry per row go by position in the batch. With {@code intercept}, A has
+ * one more column, of ones. Results are <b>sums</b>, and overwrite their outputs.
+ */
+public final class RowKernels {
+  private final Engine engine;
+  private final RowMatrix rows;
+  private final Sweeper sweeper;
+  private final RowPanels panels;
+  private final Pass pass = new Pass();
+
+  RowKernels(Engine engine, RowMatrix rows) {
+    this.engine = engine;
+    this.rows = rows;
+    sweeper = new Sweeper(engine, rows, new PortableLoops(rows, engine.threads()));
+    panels = new RowPanels(engine, rows);
+  }
+
+  /** Returns the rows. */
+  public RowMatrix rows() {
+    return rows;
+  }
+
+  /** Returns the fused passes of a linear model. The labels, one per row, are not copied. */
+  public LinearKernels linear(LinearLoss loss, double scale, double[] labels, boolean intercept) {
+    return new LinearKernels(sweeper, rows, loss, scale, labels, intercept);
+  }
+
+  /** Writes A x. */
+  public void multiply(
+      double[] x, boolean intercept, int @Nullable [] batch, int count, double[] out) {
+    start(Kind.MARGINS, out, intercept, batch, count);
+    point(x, out);
+    sweeper.run(pass, 1, Pass.NONE);
+  }
+
+  /** Writes A' c. */
+  public void multiplyTransposed(
+      double[] c, boolean intercept, int @Nullable [] batch, int count, double[] out) {
+    start(Kind.TRANSPOSED, c, intercept, batch, count);
+    sum(out);
+  }
+
+  /** Writes A' diag(weights) A v, from one read of the rows. */
+  public void weightedProduct(
+      double[] weights,
+      double[] v,
+      boolean intercept,
+      int @Nullable [] batch,
+      int count,
+      double[] out) {
+    start(Kind.WEIGHTED, weights, intercept, batch, count);
+    point(v, out);
+    sum(out);
+  }
+
+  /** Writes the diagonal of A' diag(weights) A. */
+  public void columnSquares(
+      double[] weights, boolean intercept, int @Nullable [] batch, int count, double[] out) {
+    start(Kind.SQUARES, weights, intercept, batch, count);
+    sum(out);
+  }
+
+  /** Writes the mean of each column over all rows. */
+  public void columnMeans(double[] out) {
+    double[] ones = new double[rows.rows()];
+    Arrays.fill(ones, 1);
+    multiplyTransposed(ones, false, null, ones.length, out);
+    for (int j = 0; j < rows.columns(); j++) {
+      out[j] /= ones.length;
+    }
+  }
+
+  /** Writes the squared norm of every row. */
+  public void squaredRowNorms(double[] out) {
+    Checks.atLeast("out", out, rows.rows());
+    int parts = (int) Math.min(engine.threads(), 1 + (rows.entries() >> 16));
+    engine.parallel(
+        parts,
+        (part, worker) -> {
+          RowReader reader = rows.reader();
+          int end = Sweeper.edge(rows.rows(), parts, part + 1);
+          for (int i = Sweeper.edge(rows.rows(), parts, part); i < end; i++) {
+            int count = reader.read(i);
+            out[i] = Loops.dot(reader.values(), reader.values(), count);
+          }
+        });
+  }
+
+  /**
+   * Writes the lower triangle of A' diag(weights) A, and zeros above it. A sparse row costs the
+   * square of its non-zeros.
+   *
+   * @param weights of either sign; null for ones
+   */
+  public void gram(
+      double @Nullable [] weights,
+      boolean intercept,
+      int @Nullable [] batch,
+      int count,
+      Matrix out) {
+    Checks.batch(batch, count, rows.rows());
+    if (weights != null) {
+      Checks.atLeast("weights", weights, count);
+    }
+    Checks.shape("out", out, width(intercept), width(intercept));
+    out.requireOn(engine);
+    int d = rows.columns();
+    out.zero();
+    new Gram(engine, rows, panels).add(weights, batch, count, out.block(0, 0, d, d));
+    if (intercept) {
+      double[] c = weights;
+      if (c == null) {
+        c = new double[count];
+        Arrays.fill(c, 1);
+      }
+      double[] last = new double[d + 1];
+      multiplyTransposed(c, true, batch, count, last);
+      out.writeRow(d, last, 0);
+    }
+  }
+
+  /** Writes A U for a thin U. The batch has as many rows as {@code out}, from position first on. */
+  public void multiply(Matrix u, int @Nullable [] batch, int first, Matrix out) {
+    checkThin(u, batch, first, out);
+    panels.multiply(u, batch, first, out);
+  }
+
+  /**
+   * Sets {@code out} to A' Z + beta out. The batch has as many rows as Z, from position first on.
+   */
+  public void multiplyTransposed(
+      Matrix z, int @Nullable [] batch, int first, double beta, Matrix out) {
+    checkThin(out, batch, first, z);
+    if (beta == 0) {
+      out.zero();
+    } else if (beta != 1) {
+      out.scale(beta);
+    }
+    panels.addTransposed(z, batch, first, out);
+  }
+
+  /**
+   * Fills {@code out} with the batch's rows from position {@code first} on. It runs on the calling
+   * thread, and tasks may call it at once.
+   */
+  public void gather(int @Nullable [] batch, int first, Matrix out) {
+    Checks.batch(batch, first, out.rows(), rows.rows());
+    Checks.shape("out", out, out.rows(), rows.columns());
+    out.requireOn(engine);
+    panels.gather(batch, first, null, out);
+  }
+
+  private void checkThin(Matrix byColumn, int @Nullable [] batch, int first, Matrix byRow) {
+    Checks.batch(batch, first, byRow.rows(), rows.rows());
+    Checks.shape("The factor", byColumn, rows.columns(), byRow.columns());
+    Checks.distinct(byColumn, byRow);
+    byColumn.requireOn(engine);
+    byRow.requireOn(engine);
+  }
+
+  private void start(
+      Kind kind, double[] perRow, boolean intercept, int @Nullable [] batch, int count) {
+    Checks.batch(batch, count, rows.rows());
+    Checks.atLeast("The array with an entry per row", perRow, count);
+    pass.over(kind, batch, count).perRow = perRow;
+    pass.intercept = intercept;
+  }
+
+  private void point(double[] x, double[] out) {
+    Checks.atLeast("x", x, width(pass.intercept));
+    Checks.distinct(out, x);
+    pass.x = x;
+  }
+
+  private void sum(double[] out) {
+    Checks.atLeast("out", out, width(pass.intercept));
+    Checks.distinct(out, pass.perRow);
+    sweeper.run(pass, 1, out);
+  }
+
+  private int width(boolean intercept) {
+    return rows.columns() + (intercept ? 1 : 0);
+  }
+}

@@ -1,0 +1,5 @@
+/** The choice of where the hot loops run. */
+@NullMarked
+package org.unsaddle.linalg;
+
+import org.jspecify.annotations.NullMarked;
