@@ -1,0 +1,67 @@
+package org.unsaddle;
+
+import java.util.List;
+import org.unsaddle.curvature.internal.Finders;
+import org.unsaddle.problem.Objective;
+import org.unsaddle.solver.Options;
+import org.unsaddle.solver.Result;
+import org.unsaddle.solver.internal.Solve;
+import org.unsaddle.solver.internal.Solvers;
+
+/**
+ * Finds local minima and certifies them: the gradient is small, and there is no negative curvature.
+ *
+ * <pre>{@code
+ * Objective f = Objective.of(2, (x, gradient) -> {
+ *   gradient[0] = x[0];
+ *   gradient[1] = x[1] * x[1] * x[1] - x[1];
+ *   return x[0] * x[0] / 2 - x[1] * x[1] / 2 + Math.pow(x[1], 4) / 4;
+ * });
+ * Result result = Unsaddle.minimize(f, new double[] {1, 0});  // (0, ±1), not the saddle (0, 0)
+ * }</pre>
+ *
+ * <p>Bad arguments throw {@link IllegalArgumentException} before any work. A run that falls short
+ * returns its best point and says why. Independent calls may run at once.
+ */
+public final class Unsaddle {
+  private Unsaddle() {}
+
+  /** Minimizes {@code objective} from {@code start}, with the default options. */
+  public static Result minimize(Objective objective, double[] start) {
+    return minimize(objective, start, Options.defaults());
+  }
+
+  /**
+   * Minimizes {@code objective} from {@code start}, which is left as it is. To go on from an
+   * earlier result, pass its {@link Result#x()}.
+   *
+   * @throws SolveException if the objective or the listener throws
+   */
+  public static Result minimize(Objective objective, double[] start, Options options) {
+    return Solve.minimize(objective, start, options);
+  }
+
+  /** Judges whether {@code point}, from any tool, is a local minimum, by the default tolerances. */
+  public static Result certify(Objective objective, double[] point) {
+    return certify(objective, point, Options.defaults());
+  }
+
+  /**
+   * Judges whether {@code point}, from any tool, is a local minimum.
+   *
+   * @throws SolveException if the objective or the listener throws
+   */
+  public static Result certify(Objective objective, double[] point, Options options) {
+    return Solve.certify(objective, point, options);
+  }
+
+  /** Returns the names that {@link Options#withSolver} accepts. */
+  public static List<String> solvers() {
+    return Solvers.names(spec -> true);
+  }
+
+  /** Returns the names that {@link Options#withCurvature} accepts. */
+  public static List<String> curvatureFinders() {
+    return Finders.names();
+  }
+}

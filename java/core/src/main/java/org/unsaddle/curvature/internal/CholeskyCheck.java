@@ -1,0 +1,82 @@
+package org.unsaddle.curvature.internal;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+import org.unsaddle.linalg.internal.Matrix;
+import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.problem.SymmetricOperator;
+
+/** Proves λ_min ≥ −tolerance by factoring H + tolerance·I, or finds the lowest eigenvector. */
+final class CholeskyCheck {
+  private static final int INVERSE_ITERATIONS = 6;
+
+  private CholeskyCheck() {}
+
+  /** Judges the formed Hessian {@code matrix}, which is off by at most {@code error}. */
+  static Finding run(Matrix matrix, SymmetricOperator hessian, double tolerance, double error) {
+    double[] lowest = prove(matrix, tolerance - error);
+    if (lowest != null) {
+      return Finding.clear(Direction.measure(hessian, lowest).curvature(), 0);
+    }
+    double[] vector = new double[matrix.rows()];
+    Arrays.fill(vector, 1);
+    double size = largestEntryOfProduct(matrix, vector);
+    if (!Double.isFinite(size)) {
+      return Finding.NON_FINITE;
+    }
+    if (isZero(matrix)) {
+      return error <= tolerance ? Finding.clear(0, 0) : Finding.undecided(0);
+    }
+    try (Matrix copy = matrix.copy()) {
+      copy.smallestEigenpair(vector);
+    }
+    return Finding.of(Direction.measure(hessian, vector), Math.max(error, tolerance / 2));
+  }
+
+  /**
+   * Returns null unless {@code matrix} + shift·I is positive definite; then, a vector of low
+   * curvature, which the factor gives almost for free.
+   */
+  static double @Nullable [] prove(Matrix matrix, double shift) {
+    int d = matrix.rows();
+    // The computed factor is exact for a matrix within this fraction of the diagonal (Higham,
+    // "Accuracy and Stability of Numerical Algorithms", chapter 10), so give that much away first.
+    double rounding = (d + 2.0) * d * Math.ulp(1.0);
+    try (Matrix factor = matrix.copy()) {
+      for (int j = 0; j < d; j++) {
+        double entry = factor.get(j, j);
+        factor.set(j, j, entry + shift - rounding * (Math.abs(entry) + Math.abs(shift)));
+      }
+      if (!factor.cholesky()) {
+        return null;
+      }
+      double[] vector = new double[d];
+      Vectors.randomUnit(new SplittableRandom(d), vector);
+      for (int i = 0; i < INVERSE_ITERATIONS; i++) {
+        factor.solveLower(vector);
+        Vectors.normalize(vector);
+        factor.solveUpper(vector);
+        Vectors.normalize(vector);
+      }
+      return vector;
+    }
+  }
+
+  private static double largestEntryOfProduct(Matrix matrix, double[] vector) {
+    double[] product = new double[vector.length];
+    matrix.symmetricMultiply(vector, product);
+    return Vectors.maxAbs(product);
+  }
+
+  private static boolean isZero(Matrix matrix) {
+    for (int i = 0; i < matrix.rows(); i++) {
+      for (int j = 0; j <= i; j++) {
+        if (matrix.get(i, j) != 0) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,131 @@
+package org.unsaddle.curvature.internal;
+
+import java.util.random.RandomGenerator;
+import org.unsaddle.linalg.internal.Engine;
+import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.problem.SymmetricOperator;
+import org.unsaddle.problem.internal.Preconditioner;
+
+/**
+ * Shows by randomised Lanczos that λ_min ≥ −tolerance, or finds negative curvature.
+ *
+ * <p>The bound is that of van Dorsselaer, Hochstenbach and van der Vorst, "Computing probabilistic
+ * bounds for extreme eigenvalues of symmetric matrices with the Lanczos method". Step k ends on the
+ * unit vector p(H)·q, where q is the start and p(t) = det(t − T)/(β₁⋯βₖ). So q has a component of
+ * at most 1/|p(λ)| along an eigenvector of λ, and |p| only grows to the left of the Ritz values. A
+ * uniform q has a component below δ with probability under δ√d. Hence, once T + tolerance·I is
+ * positive definite and |p(−tolerance)| ≥ √d/failureProbability, a lower eigenvalue exists only if
+ * the start was that unlucky. This needs no bound on ‖H‖ and no orthogonality, and never rests on a
+ * small residual alone.
+ */
+public final class LanczosCheck {
+  private final Engine engine;
+  private final RandomGenerator random;
+  private final double failureProbability;
+
+  /** Each run takes a fresh start from {@code random}, and misses with the given probability. */
+  public LanczosCheck(Engine engine, RandomGenerator random, double failureProbability) {
+    this.engine = engine;
+    this.random = random;
+    this.failureProbability = failureProbability;
+  }
+
+  /**
+   * Clears {@code operator} above {@code -tolerance}, or returns a direction once a Ritz value
+   * falls to {@code -depth}. A depth below the tolerance leaves a gap, which bounds the steps.
+   */
+  public Finding run(SymmetricOperator operator, double tolerance, double depth) {
+    Lanczos lanczos = new Lanczos(operator, engine, random.nextLong());
+    return switch (iterate(lanczos, operator.dimension(), tolerance, depth)) {
+      case CLEAR -> Finding.clear(lanczos.smallest(), failureProbability);
+      case NEGATIVE -> Finding.of(Direction.measure(operator, lanczos.smallestVector()), 0);
+      default -> Finding.NON_FINITE;
+    };
+  }
+
+  /**
+   * As {@link #run}, on C⁻¹(H + tolerance·I)C⁻ᵀ. By Sylvester's law of inertia that is positive
+   * definite exactly when H + tolerance·I is, and a good C makes its spectrum far narrower.
+   */
+  public Finding runPreconditioned(
+      SymmetricOperator operator, Preconditioner factor, double tolerance) {
+    Congruence congruence = new Congruence(operator, factor, tolerance);
+    Lanczos lanczos = new Lanczos(congruence, engine, random.nextLong());
+    Finding.Outcome outcome = iterate(lanczos, operator.dimension(), 0, 0);
+    if (outcome == Finding.Outcome.NON_FINITE) {
+      return Finding.NON_FINITE;
+    }
+    if (outcome == Finding.Outcome.CLEAR) {
+      return Finding.clear(congruence.lowest, failureProbability);
+    }
+    double[] vector = lanczos.smallestVector();
+    factor.solveUpper(vector);
+    return Finding.of(Direction.measure(operator, vector), 0);
+  }
+
+  private Finding.Outcome iterate(Lanczos lanczos, int dimension, double tolerance, double depth) {
+    double needed = 0.5 * Math.log(dimension) - Math.log(failureProbability);
+    double logPolynomial = 0;
+    // The newest pivots of the LDLᵀ factorisations of T + tolerance·I and T + depth·I.
+    double pivot = 1;
+    double depthPivot = 1;
+    double beta = 0;
+    while (lanczos.step()) {
+      pivot = lanczos.alpha() + tolerance - beta * (beta / pivot);
+      depthPivot = lanczos.alpha() + depth - beta * (beta / depthPivot);
+      beta = lanczos.beta();
+      if (beta == 0 && pivot >= 0 && depthPivot >= 0) {
+        return Finding.Outcome.CLEAR;
+      }
+      if (!(depthPivot > 0 && pivot > 0)) {
+        return sharpen(lanczos);
+      }
+      logPolynomial += Math.log(pivot) - Math.log(beta);
+      if (logPolynomial >= needed) {
+        return Finding.Outcome.CLEAR;
+      }
+    }
+    return Finding.Outcome.NON_FINITE;
+  }
+
+  /** A few more steps give a much steeper direction than the first to cross the threshold. */
+  private static Finding.Outcome sharpen(Lanczos lanczos) {
+    int last = lanczos.steps() + 8 + lanczos.steps() / 4;
+    while (lanczos.steps() < last && lanczos.residual(0) > 1e-3 * Math.abs(lanczos.smallest())) {
+      if (!lanczos.step()) {
+        return Finding.Outcome.NON_FINITE;
+      }
+    }
+    return Finding.Outcome.NEGATIVE;
+  }
+
+  private static final class Congruence implements SymmetricOperator {
+    private final SymmetricOperator operator;
+    private final Preconditioner factor;
+    private final double shift;
+    private final double[] mapped;
+    private double lowest = Double.POSITIVE_INFINITY;
+
+    Congruence(SymmetricOperator operator, Preconditioner factor, double shift) {
+      this.operator = operator;
+      this.factor = factor;
+      this.shift = shift;
+      this.mapped = new double[operator.dimension()];
+    }
+
+    @Override
+    public int dimension() {
+      return mapped.length;
+    }
+
+    @Override
+    public void multiply(double[] v, double[] out) {
+      Vectors.copy(v, mapped);
+      factor.solveUpper(mapped);
+      operator.multiply(mapped, out);
+      lowest = Math.min(lowest, Vectors.dot(mapped, out) / Vectors.dot(mapped, mapped));
+      Vectors.axpy(shift, mapped, out);
+      factor.solveLower(out);
+    }
+  }
+}

@@ -1,0 +1,53 @@
+package org.unsaddle.problem.internal;
+
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+import org.unsaddle.linalg.internal.Matrix;
+import org.unsaddle.problem.SymmetricOperator;
+
+/** The Hessian of a problem at one point, on one batch. */
+public interface Hessian extends SymmetricOperator, AutoCloseable {
+  /**
+   * Forms the matrix (its lower triangle at least) faster than by products, or returns null. The
+   * caller closes it.
+   */
+  default @Nullable Matrix form() {
+    return null;
+  }
+
+  /**
+   * Forms a matrix B with B ⪯ H, much more cheaply than {@link #form()}, or returns null. A
+   * certificate rests on the inequality, so it must hold exactly. The caller closes it.
+   */
+  default @Nullable Matrix formLowerBound() {
+    return null;
+  }
+
+  /** A number proven to be at most λ_min by the structure alone, as for a convex loss. */
+  default double floor() {
+    return Double.NEGATIVE_INFINITY;
+  }
+
+  /** An estimate from above of the error of the products, in operator norm: 0 if they are exact. */
+  default double error() {
+    return 0;
+  }
+
+  @Override
+  default void close() {}
+
+  /** A Hessian from its product alone. */
+  static Hessian of(int dimension, BiConsumer<double[], double[]> product) {
+    return new Hessian() {
+      @Override
+      public int dimension() {
+        return dimension;
+      }
+
+      @Override
+      public void multiply(double[] v, double[] out) {
+        product.accept(v, out);
+      }
+    };
+  }
+}

@@ -1,0 +1,60 @@
+package org.unsaddle.problem.internal;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One solve's access to a problem. Used from one thread; it may own buffers and native memory.
+ *
+ * <p>Every evaluation is a <em>mean</em> over the batch, with any smooth regulariser included in
+ * full. Outputs are overwritten, inputs are never changed or kept, and no output may be an input.
+ * Non-finite numbers are returned, not thrown.
+ */
+public interface Oracle extends AutoCloseable {
+  /** The number of unknowns. */
+  int dimension();
+
+  /** How the problem can be evaluated. */
+  Kind kind();
+
+  /** The number of terms: 1 for a single function, {@link Batch#UNLIMITED} for a stream. */
+  long terms();
+
+  /** Writes the gradient and returns the value. */
+  double evaluate(Batch batch, double[] x, double[] gradient);
+
+  /** The value alone. */
+  double value(Batch batch, double[] x);
+
+  /** Writes ∇f(x) − ∇f(y), both on the same batch. */
+  void gradientDifference(Batch batch, double[] x, double[] y, double[] out);
+
+  /** Whether the next two methods are exact. If not, a run supplies them by differences. */
+  boolean hasExactHessian();
+
+  /** Writes the Hessian at x times v. For one product on a batch; several want the next method. */
+  void hessianProduct(Batch batch, double[] x, double[] v, double[] out);
+
+  /**
+   * The Hessian at x, for many products. The caller closes it, and until then changes neither
+   * {@code x} nor {@code batch}; other evaluations may come in between.
+   */
+  default Hessian hessianAt(Batch batch, double[] x) {
+    return Hessian.of(dimension(), (v, out) -> hessianProduct(batch, x, v, out));
+  }
+
+  /** What the operations cost, and what suits the problem. */
+  default Traits traits() {
+    return Traits.ofUserCode(dimension(), terms());
+  }
+
+  /**
+   * A positive definite approximation of |H(x)| + shift·I, or null if the problem offers none. Any
+   * sample that it takes follows from {@code seed}. The caller closes it.
+   */
+  default @Nullable Preconditioner preconditioner(double[] x, double shift, long seed) {
+    return null;
+  }
+
+  @Override
+  default void close() {}
+}

@@ -1,0 +1,22 @@
+package org.unsaddle.problem.internal;
+
+/**
+ * A positive definite matrix P = C·Cᵀ that resembles the Hessian's magnitude. A poor one costs time
+ * and never correctness, but the two solves must be exact transposes of each other.
+ */
+public interface Preconditioner extends AutoCloseable {
+  /** Replaces v by C⁻¹v. */
+  void solveLower(double[] v);
+
+  /** Replaces v by C⁻ᵀv. */
+  void solveUpper(double[] v);
+
+  /** Replaces v by P⁻¹v. */
+  default void solve(double[] v) {
+    solveLower(v);
+    solveUpper(v);
+  }
+
+  @Override
+  default void close() {}
+}

@@ -1,0 +1,66 @@
+package org.unsaddle.solver;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.unsaddle.linalg.Backend;
+
+/** The outcome of a run. It is immutable. */
+public interface Result {
+  /** Returns a copy of the point that was judged, or else of the best iterate. */
+  double[] x();
+
+  /** Returns the objective at {@link #x()}, with any proximal term; an estimate for a stream. */
+  double value();
+
+  /** Returns the norm of the gradient, or of the gradient mapping, at {@link #x()}. */
+  double gradientNorm();
+
+  /** Returns why the run ended. */
+  Status status();
+
+  /** Returns whether {@link #x()} is a certified local minimum. */
+  default boolean isCertified() {
+    return status() == Status.CERTIFIED;
+  }
+
+  /** Returns a sentence that gives the verdict with its figures. */
+  String message();
+
+  /** Returns the gradient tolerance used; NaN if the run ended before a default was measured. */
+  double eps();
+
+  /** Returns the curvature tolerance used; NaN if the run ended before a default was measured. */
+  double epsH();
+
+  /** Returns the lowest Rayleigh quotient seen at {@link #x()}, if its curvature was examined. */
+  OptionalDouble minCurvature();
+
+  /** Returns a bound on the chance that the certificate is false: 0 for a proof, or for none. */
+  double failureProbability();
+
+  /** Returns a unit direction of negative curvature at {@link #x()}, if one was found. */
+  Optional<double[]> escapeDirection();
+
+  /** Returns the name of the solver; {@code none} for a point that was only checked. */
+  String solver();
+
+  /** Returns the back end that ran. */
+  Backend backend();
+
+  /** Returns the work done. */
+  Counts counts();
+
+  /** Returns the time taken by everything but the final check. */
+  double solveSeconds();
+
+  /** Returns the time taken by the final check. */
+  double certifySeconds();
+
+  /** Returns the course of the run. A long one is thinned evenly to a few thousand points. */
+  List<TracePoint> trace();
+
+  /** Returns the last value of each step, batch size and constant that the solver used. */
+  Map<String, Double> parameters();
+}

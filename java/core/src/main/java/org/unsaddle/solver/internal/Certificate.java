@@ -1,0 +1,159 @@
+package org.unsaddle.solver.internal;
+
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+import org.unsaddle.curvature.internal.CurvatureScale;
+import org.unsaddle.curvature.internal.Finding;
+import org.unsaddle.curvature.internal.LanczosCheck;
+import org.unsaddle.curvature.internal.LocalCurvature;
+import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.problem.internal.Batch;
+import org.unsaddle.problem.internal.Hessian;
+import org.unsaddle.problem.internal.Kind;
+import org.unsaddle.problem.internal.Traits;
+import org.unsaddle.solver.Status;
+
+/** The one check that ends every solver: the full gradient, then the full objective's curvature. */
+final class Certificate {
+  private final Run run;
+  private final MeteredOracle oracle;
+  private final Tolerances tolerances;
+  private final RandomGenerator random;
+  private int checks;
+  private boolean relaxed;
+
+  Certificate(Run run) {
+    this.run = run;
+    oracle = run.metered();
+    tolerances = run.targets().tolerances();
+    // Its own stream of numbers: the start of Lanczos must be independent of how x was reached.
+    random = new SplittableRandom(run.options().seed()).split();
+  }
+
+  /**
+   * Judges x. With {@code thorough}, it examines the curvature even where the gradient is large.
+   */
+  Verdict check(double[] x, boolean thorough) {
+    if (oracle.kind() == Kind.STREAM) {
+      return new StreamCertificate(run, random, nextFailureProbability()).check(x);
+    }
+    double[] gradient = new double[x.length];
+    double smooth = oracle.evaluate(Batch.ALL, x, gradient);
+    double value = smooth + run.proximal().value(x);
+    double norm = Vectors.norm(gradient);
+    double eps = tolerances.givenEps().orElse(Double.NaN);
+    if (!Double.isFinite(value) || !Double.isFinite(norm)) {
+      return Verdict.early(
+          Status.NON_FINITE, value, norm, eps, "The value or the gradient is not finite.");
+    }
+    if (norm > eps && !thorough && !run.proximal().isPresent()) {
+      return Verdict.early(Status.NOT_STATIONARY, value, norm, eps, "");
+    }
+    double error = oracle.gradientError(x, smooth, gradient);
+    try (LocalCurvature local =
+        new LocalCurvature(oracle.hessianAt(Batch.ALL, x), oracle.traits(), run.engine())) {
+      double epsH = tolerances.givenEpsH().orElse(Double.NaN);
+      if (!tolerances.areGiven() || run.proximal().isPresent()) {
+        CurvatureScale scale = local.scale(x);
+        if (!scale.isFinite()) {
+          return Verdict.early(Status.NON_FINITE, value, norm, eps, Messages.HESSIAN_NOT_FINITE);
+        }
+        run.proximal().fitStep(scale.norm(), x, gradient);
+        norm = run.proximal().stationarity(x, gradient);
+        eps = tolerances.eps(scale, x, value, error);
+        epsH = curvatureTolerance(local, scale, x, gradient);
+      }
+      boolean stationary = norm + error <= eps;
+      if (!stationary && !thorough) {
+        return new Verdict(Status.NOT_STATIONARY, value, norm, eps, epsH, null, "");
+      }
+      Finding finding = examine(local, x, gradient, eps, epsH);
+      Verdict verdict =
+          Verdict.of(stationary, value, norm, eps, epsH, finding, remark(finding, local));
+      return verdict.status() == Status.CERTIFIED ? unlessDerivativesAreWrong(verdict, x) : verdict;
+    }
+  }
+
+  /** Loosens a default ε_H to its limit, once; for curvature too faint to lower f along it. */
+  boolean relax() {
+    boolean possible = !relaxed && tolerances.givenEpsH().isEmpty();
+    relaxed = true;
+    return possible;
+  }
+
+  private double curvatureTolerance(
+      LocalCurvature local, CurvatureScale scale, double[] x, double[] gradient) {
+    if (tolerances.givenEpsH().isPresent()) {
+      return tolerances.givenEpsH().getAsDouble();
+    }
+    double error = local.error();
+    if (scale.norm() < error && error < 1e-6 * secantCurvature(x, gradient)) {
+      // The Hessian vanishes, as that of x⁴ does at 0, and all that differences see is their error.
+      return 4 * error;
+    }
+    return relaxed
+        ? Tolerances.LOOSEST_CURVATURE * scale.norm()
+        : tolerances.epsH(scale, local.resolvesFinely(), error);
+  }
+
+  private double secantCurvature(double[] x, double[] gradient) {
+    double[] probe = new double[x.length];
+    double[] change = new double[x.length];
+    Vectors.randomUnit(new SplittableRandom(x.length), probe);
+    Vectors.axpy(1, x, probe);
+    oracle.evaluate(Batch.ALL, probe, change);
+    return Vectors.distance(change, gradient);
+  }
+
+  private Finding examine(
+      LocalCurvature local, double[] x, double[] gradient, double eps, double epsH) {
+    LanczosCheck lanczos = new LanczosCheck(run.engine(), random, nextFailureProbability());
+    if (!run.proximal().isPresent()) {
+      return local.check(
+          epsH, lanczos, shift -> oracle.preconditioner(x, shift, random.nextLong()));
+    }
+    return checkFreeCoordinates(run, local.hessian(), x, gradient, eps, epsH, lanczos);
+  }
+
+  /** Examines the curvature where the proximal term lets x move. */
+  static Finding checkFreeCoordinates(
+      Run run,
+      Hessian hessian,
+      double[] x,
+      double[] gradient,
+      double eps,
+      double epsH,
+      LanczosCheck lanczos) {
+    int[] free = run.proximal().freeCoordinates(x, gradient, eps);
+    if (free.length == 0) {
+      return new Finding(Finding.Outcome.CLEAR, Double.NaN, null, 0);
+    }
+    FreeHessian restricted = new FreeHessian(hessian, free, run.proximal());
+    Traits whole = run.oracle().traits();
+    try (LocalCurvature local =
+        new LocalCurvature(
+            restricted, Traits.of(whole.passCost(), whole.productCost()), run.engine())) {
+      return restricted.widen(local.check(epsH, lanczos, shift -> null));
+    }
+  }
+
+  /** The shares 1/(k(k+1)) sum to 1, so however many checks a run makes, it keeps its promise. */
+  private double nextFailureProbability() {
+    checks++;
+    return run.options().failureProbability() / checks / (checks + 1);
+  }
+
+  private String remark(Finding finding, LocalCurvature local) {
+    return switch (finding.outcome()) {
+      case NON_FINITE -> Messages.HESSIAN_NOT_FINITE;
+      case UNDECIDED -> Messages.undecided(local.error());
+      default -> run.proximal().isPresent() ? Messages.PROXIMAL : "";
+    };
+  }
+
+  /** Derivatives that disagree with the values would certify some other function. */
+  private Verdict unlessDerivativesAreWrong(Verdict verdict, double[] x) {
+    String fault = oracle.traits().userCode() ? Consistency.fault(oracle, x) : null;
+    return fault == null ? verdict : verdict.as(Status.STALLED, fault);
+  }
+}

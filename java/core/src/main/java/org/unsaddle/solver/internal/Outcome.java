@@ -1,0 +1,79 @@
+package org.unsaddle.solver.internal;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.unsaddle.curvature.internal.Finding;
+import org.unsaddle.linalg.Backend;
+import org.unsaddle.solver.Counts;
+import org.unsaddle.solver.Result;
+import org.unsaddle.solver.Status;
+import org.unsaddle.solver.TracePoint;
+
+/** The {@link Result} of a run. */
+record Outcome(
+    double[] point,
+    Verdict verdict,
+    double failureProbability,
+    String solver,
+    Backend backend,
+    Counts counts,
+    double solveSeconds,
+    double certifySeconds,
+    List<TracePoint> trace,
+    Map<String, Double> parameters)
+    implements Result {
+  @Override
+  public double[] x() {
+    return point.clone();
+  }
+
+  @Override
+  public double value() {
+    return verdict.value();
+  }
+
+  @Override
+  public double gradientNorm() {
+    return verdict.gradientNorm();
+  }
+
+  @Override
+  public Status status() {
+    return verdict.status();
+  }
+
+  @Override
+  public String message() {
+    return Messages.of(verdict, failureProbability);
+  }
+
+  @Override
+  public double eps() {
+    return verdict.eps();
+  }
+
+  @Override
+  public double epsH() {
+    return verdict.epsH();
+  }
+
+  @Override
+  public OptionalDouble minCurvature() {
+    Finding finding = verdict.finding();
+    return finding == null || !Double.isFinite(finding.lowest())
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(finding.lowest());
+  }
+
+  @Override
+  public Optional<double[]> escapeDirection() {
+    return Optional.ofNullable(verdict.direction()).map(direction -> direction.vector().clone());
+  }
+
+  @Override
+  public String toString() {
+    return message();
+  }
+}
