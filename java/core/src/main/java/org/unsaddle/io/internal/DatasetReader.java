@@ -1,0 +1,119 @@
+package org.unsaddle.io.internal;
+
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import org.unsaddle.data.Labels;
+import org.unsaddle.data.Rows;
+import org.unsaddle.io.Format;
+import org.unsaddle.io.LabelUse;
+import org.unsaddle.io.internal.array.ArrayReader;
+import org.unsaddle.io.internal.libsvm.LibsvmReader;
+import org.unsaddle.io.internal.market.MarketReader;
+import org.unsaddle.io.internal.table.TableReader;
+
+/** Reads rows in any format, finds their labels, and standardises them. */
+public final class DatasetReader {
+  private DatasetReader() {}
+
+  /** Reads a source as its settings say. */
+  public static Loaded read(Source source) throws IOException {
+    Format format = source.format();
+    checkOptions(source, format);
+    Loaded loaded = readRows(source, format);
+    boolean done = false;
+    try {
+      Loaded whole = complete(source, loaded);
+      done = true;
+      return whole;
+    } finally {
+      if (!done) {
+        loaded.rows().close();
+      }
+    }
+  }
+
+  static Loaded readRows(Source source, Format format) throws IOException {
+    return switch (format) {
+      case LIBSVM -> LibsvmReader.read(source);
+      case IDX, NPY -> Loaded.of(ArrayReader.open(source, format).readRows());
+      case MTX -> Loaded.of(MarketReader.read(source));
+      case CSV, TSV, RATINGS -> TableReader.read(source);
+    };
+  }
+
+  private static void checkOptions(Source source, Format format) {
+    Settings settings = source.settings();
+    if (format.isTable()) {
+      return;
+    }
+    if (format != Format.LIBSVM && settings.needsOwnLabels()) {
+      String flag = settings.layout == null ? "--labels" : "--test-labels";
+      throw source.error(
+          "a file in "
+              + format.label()
+              + " format holds no labels; give them with "
+              + flag
+              + " FILE");
+    }
+    boolean namesColumns =
+        (settings.target != null && settings.labels == null)
+            || !settings.textColumns.isEmpty()
+            || !settings.ignoredColumns.isEmpty();
+    if (namesColumns && settings.layout == null) {
+      throw source.error(
+          "--target, --text-columns and --ignore-columns are for tables, and this file is in "
+              + format.label()
+              + " format");
+    }
+  }
+
+  private static Loaded complete(Source source, Loaded loaded) throws IOException {
+    Settings settings = source.settings();
+    Rows rows = loaded.rows();
+    Layout layout = settings.layout == null ? loaded.layout() : settings.layout;
+    if (rows.columns() != layout.columns()) {
+      throw source.error(
+          "its rows have "
+              + Words.count(rows.columns(), "column")
+              + ", and those of the training file had "
+              + Words.number(layout.columns()));
+    }
+    MemoryCheck.requireHeap(
+        source,
+        2.0 * Double.BYTES * rows.columns(),
+        "a point and a gradient for its " + Words.count(rows.columns(), "column"));
+    Labels labels = labels(source, loaded);
+    if (settings.layout == null && settings.standardize) {
+      layout = layout.withScaling(Scaling.learn(source, rows));
+    }
+    Scaling scaling = layout.scaling();
+    if (scaling != null) {
+      rows = scaling.replace(source, rows);
+    }
+    return new Loaded(rows, labels, layout, loaded.dropped());
+  }
+
+  private static @Nullable Labels labels(Source source, Loaded loaded) {
+    Settings settings = source.settings();
+    if (settings.labels == null || settings.labelUse == LabelUse.NONE) {
+      return loaded.labels();
+    }
+    Settings forLabels = new Settings();
+    forLabels.target = settings.target;
+    forLabels.encoding = settings.encoding;
+    forLabels.decimal = settings.decimal;
+    forLabels.warnings = settings.warnings;
+    int rows = loaded.rows().rows() + loaded.dropped().cardinality();
+    Labels all = Source.read(settings.labels, forLabels, file -> LabelsReader.read(file, rows));
+    if (loaded.dropped().isEmpty()) {
+      return all;
+    }
+    Labels.Builder kept = Labels.builder();
+    for (int i = 0; i < rows; i++) {
+      if (!loaded.dropped().get(i)) {
+        kept.add(all.text(i));
+      }
+    }
+    return kept.build();
+  }
+}

@@ -1,0 +1,70 @@
+package org.unsaddle.io.internal;
+
+import java.io.IOException;
+import java.util.List;
+import org.unsaddle.io.Format;
+import org.unsaddle.io.internal.array.IdxHeader;
+import org.unsaddle.io.internal.array.NpyHeader;
+import org.unsaddle.io.internal.libsvm.LibsvmReader;
+import org.unsaddle.io.internal.market.MarketEntries;
+
+/** Tells a file's format from how it begins. */
+public final class FormatDetector {
+  private record Foreign(int offset, String magic, String description) {}
+
+  private static final List<Foreign> FOREIGN =
+      List.of(
+          new Foreign(
+              0,
+              "PK\3\4",
+              "a zip archive; unpack it, or save an .npz as .npy and a spreadsheet as CSV"),
+          new Foreign(0, "\u00fd7zXZ\0", "an xz archive; decompress it with xz -d"),
+          new Foreign(0, "(\u00b5/\u00fd", "a Zstandard archive; decompress it with zstd -d"),
+          new Foreign(257, "ustar", "a tar archive; unpack it"),
+          new Foreign(0, "\u00d0\u00cf\u0011\u00e0", "an Excel workbook; save it as CSV"),
+          new Foreign(0, "PAR1\u0015", "a Parquet file; save it as CSV or .npy"),
+          new Foreign(0, "\u0089HDF", "an HDF5 file; save it as .npy"),
+          new Foreign(0, "MATLAB 5.0 MAT", "a MATLAB file; save it as CSV or Matrix Market"),
+          new Foreign(
+              0, "version https://git-lfs", "a Git LFS pointer; fetch the data with git lfs pull"),
+          new Foreign(0, "<!DOCTYPE", "a web page, not data"),
+          new Foreign(0, "<!doctype", "a web page, not data"));
+
+  private FormatDetector() {}
+
+  /** Whether bytes begin with the given Latin-1 characters. */
+  public static boolean startsWith(byte[] head, String magic) {
+    return holds(head, 0, magic);
+  }
+
+  static Format detect(Source source) throws IOException {
+    byte[] head = source.peek();
+    if (startsWith(head, NpyHeader.MAGIC)) {
+      return Format.NPY;
+    }
+    if (IdxHeader.matches(head)) {
+      return Format.IDX;
+    }
+    for (Foreign foreign : FOREIGN) {
+      if (holds(head, foreign.offset, foreign.magic)) {
+        throw source.error("this is " + foreign.description);
+      }
+    }
+    String text = source.text().head();
+    if (MarketEntries.matches(text)) {
+      return Format.MTX;
+    }
+    Layout trained = source.settings().layout;
+    boolean expected = trained != null && trained.indexBase() != null;
+    return LibsvmReader.matches(text, expected) ? Format.LIBSVM : Format.CSV;
+  }
+
+  private static boolean holds(byte[] head, int offset, String magic) {
+    for (int i = 0; i < magic.length(); i++) {
+      if (offset + i >= head.length || (head[offset + i] & 0xFF) != magic.charAt(i)) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

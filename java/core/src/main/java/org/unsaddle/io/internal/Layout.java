@@ -1,0 +1,28 @@
+package org.unsaddle.io.internal;
+
+import org.jspecify.annotations.Nullable;
+import org.unsaddle.io.internal.table.TableLayout;
+
+/**
+ * The content of a {@link org.unsaddle.io.Schema}.
+ *
+ * @param columns the width of the rows once read
+ * @param indexBase the first index, if the training file was LIBSVM
+ * @param table its columns, if it was a table
+ * @param scaling its standardisation, if that was asked for
+ */
+public record Layout(
+    int columns,
+    @Nullable Integer indexBase,
+    @Nullable TableLayout table,
+    @Nullable Scaling scaling) {
+
+  /** The layout of a plain matrix. */
+  public static Layout of(int columns) {
+    return new Layout(columns, null, null, null);
+  }
+
+  Layout withScaling(Scaling learnt) {
+    return new Layout(columns, indexBase, table, learnt);
+  }
+}

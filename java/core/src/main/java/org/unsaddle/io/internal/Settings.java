@@ -1,0 +1,61 @@
+package org.unsaddle.io.internal;
+
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+import org.jspecify.annotations.Nullable;
+import org.unsaddle.io.Format;
+import org.unsaddle.io.LabelUse;
+import org.unsaddle.io.Missing;
+import org.unsaddle.linalg.Backend;
+
+/** The values behind {@link org.unsaddle.io.ReadOptions}. Null means: tell it from the content. */
+public final class Settings implements Cloneable {
+  public @Nullable Format format;
+  public @Nullable Path labels;
+  public @Nullable String target;
+  public LabelUse labelUse = LabelUse.REQUIRED;
+  public boolean standardize;
+  public @Nullable Missing missing;
+  public @Nullable Charset encoding;
+  public @Nullable String separator;
+  public @Nullable Character decimal;
+  public @Nullable Boolean header;
+  public int skipLines;
+  public @Nullable Integer indexBase;
+  public List<String> textColumns = List.of();
+  public List<String> ignoredColumns = List.of();
+  public List<String> ratingColumns = List.of();
+  public @Nullable Layout layout;
+  public Backend backend = Backend.AUTO;
+  public Consumer<String> warnings = Settings::log;
+  public DoubleConsumer progress = fraction -> {};
+
+  /** Whether text is an error, as in a matrix, rather than something to one-hot encode. */
+  public boolean numbersOnly;
+
+  /** A copy to change. */
+  public Settings copy() {
+    try {
+      return (Settings) super.clone();
+    } catch (CloneNotSupportedException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  /** Whether the labels are to come from the data file itself. */
+  public boolean wantsOwnLabels() {
+    return labelUse != LabelUse.NONE && labels == null;
+  }
+
+  /** Whether it is an error for a row of the data file to have no label. */
+  public boolean needsOwnLabels() {
+    return labelUse == LabelUse.REQUIRED && labels == null;
+  }
+
+  private static void log(String warning) {
+    System.getLogger("org.unsaddle").log(System.Logger.Level.WARNING, warning);
+  }
+}

@@ -1,0 +1,191 @@
+package org.unsaddle.io.internal;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PushbackInputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.unsaddle.io.Format;
+import org.unsaddle.io.InputException;
+
+/** An open file or pipe, decompressed, that is read once from start to end. */
+public final class Source {
+  /** Reads something from a source. */
+  @FunctionalInterface
+  public interface Parser<T> {
+    /** Reads the source. */
+    T parse(Source source) throws IOException;
+  }
+
+  private static final int PEEK = 512;
+  private static final int MAX_LAYERS = 3;
+  private static final int PROGRESS_BITS = 22;
+
+  private final String name;
+  private final Settings settings;
+  private final long fileSize;
+  private PushbackInputStream stream;
+  private @Nullable Text text;
+  private boolean compressed;
+  private long consumed;
+
+  private Source(String name, InputStream file, long fileSize, Settings settings) {
+    this.name = name;
+    this.settings = settings;
+    this.fileSize = fileSize;
+    this.stream = new PushbackInputStream(new Counted(file), PEEK);
+  }
+
+  /** Opens a file and parses it; every failure becomes an {@link InputException}. */
+  public static <T> T read(Path file, Settings settings, Parser<T> parser) {
+    String name = file.toString();
+    if (name.equals("-")) {
+      return read("standard input", System.in, -1, settings, parser);
+    }
+    if (Files.isDirectory(file)) {
+      throw new InputException(name, 0, "this is a folder, not a file");
+    }
+    try (InputStream in = Files.newInputStream(file)) {
+      long size = Files.isRegularFile(file) ? Files.size(file) : 0;
+      return read(name, in, size > 0 ? size : -1, settings, parser);
+    } catch (NoSuchFileException e) {
+      throw new InputException(name, 0, "there is no such file", e);
+    } catch (AccessDeniedException e) {
+      throw new InputException(name, 0, "permission to read the file is denied", e);
+    } catch (IOException e) {
+      throw unreadable(name, e);
+    }
+  }
+
+  /** Parses a file's content that is already in memory. */
+  public static <T> T read(String name, byte[] content, Settings settings, Parser<T> parser) {
+    return read(name, new ByteArrayInputStream(content), content.length, settings, parser);
+  }
+
+  private static <T> T read(
+      String name, InputStream in, long size, Settings settings, Parser<T> parser) {
+    Source source = new Source(name, in, size, settings);
+    try {
+      try {
+        source.unpack();
+        return parser.parse(source);
+      } finally {
+        source.stream.close();
+      }
+    } catch (IOException e) {
+      throw unreadable(name, e);
+    } catch (OutOfMemoryError e) {
+      throw new InputException(name, 0, MemoryCheck.exhausted(e), e);
+    }
+  }
+
+  private static InputException unreadable(String name, IOException e) {
+    return new InputException(name, 0, "the file cannot be read: " + e.getMessage(), e);
+  }
+
+  private void unpack() throws IOException {
+    for (int layer = 0; layer < MAX_LAYERS && Archive.isSupported(peek()); layer++) {
+      stream = new PushbackInputStream(new Archive(this, stream, peek()), PEEK);
+      compressed = true;
+    }
+    if (peek().length == 0) {
+      throw error("the file is empty");
+    }
+  }
+
+  /** The options that the file is read with. */
+  public Settings settings() {
+    return settings;
+  }
+
+  /** The content. */
+  public InputStream stream() {
+    return stream;
+  }
+
+  /** The next few hundred bytes, which stay unread. */
+  public byte[] peek() throws IOException {
+    byte[] head = stream.readNBytes(PEEK);
+    stream.unread(head);
+    return head;
+  }
+
+  /** The content as text. */
+  public Text text() throws IOException {
+    if (text == null) {
+      text = new Text(this);
+    }
+    return text;
+  }
+
+  /** The format that was asked for, or else the one that the content shows. Ask only once. */
+  public Format format() throws IOException {
+    return settings.format != null ? settings.format : FormatDetector.detect(this);
+  }
+
+  /** Refuses a header's claim that so many bytes follow, if the file is too small for that. */
+  public void requireContent(double bytes, String claim) {
+    double most = compressed ? Archive.allowedSize(fileSize) : fileSize;
+    if (fileSize >= 0 && bytes > most) {
+      throw error(
+          "the header claims "
+              + claim
+              + ", which takes at least "
+              + Words.bytes(bytes)
+              + ", but the "
+              + (compressed ? "compressed " : "")
+              + "file has only "
+              + Words.bytes(fileSize)
+              + "; it is cut off or damaged");
+    }
+  }
+
+  /** How many bytes of the file itself have been read. */
+  long consumed() {
+    return consumed;
+  }
+
+  /** How much of the file has been read; 1 if its size is unknown. */
+  double fraction() {
+    return fileSize < 0 ? 1 : Math.min(1, (double) consumed / fileSize);
+  }
+
+  /** A fault of the whole file. */
+  public InputException error(String reason) {
+    return error(0, reason);
+  }
+
+  /** A fault on one line. */
+  public InputException error(long line, String reason) {
+    return new InputException(name, line, reason);
+  }
+
+  /** Tells the user of something that does not stop the reading. */
+  public void warn(String warning) {
+    settings.warnings.accept(name + ": " + warning);
+  }
+
+  /** Counts what is read. It leaves the file open, and never asks a pipe what is available. */
+  private final class Counted extends BlockStream {
+    private final InputStream file;
+
+    Counted(InputStream file) {
+      this.file = file;
+    }
+
+    @Override
+    public int read(byte[] into, int offset, int length) throws IOException {
+      int count = file.read(into, offset, length);
+      long before = consumed;
+      consumed += Math.max(0, count);
+      if (fileSize > 0 && before >> PROGRESS_BITS != consumed >> PROGRESS_BITS) {
+        settings.progress.accept(fraction());
+      }
+      return count;
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Binary arrays: IDX and NumPy. */
+@NullMarked
+package org.unsaddle.io.internal.array;
+
+import org.jspecify.annotations.NullMarked;

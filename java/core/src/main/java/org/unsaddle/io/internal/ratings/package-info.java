@@ -1,0 +1,5 @@
+/** Rating triples from tables, arrays and matrices. */
+@NullMarked
+package org.unsaddle.io.internal.ratings;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,29 @@
+package org.unsaddle.io.internal.table;
+
+import org.unsaddle.data.Labels;
+
+/** Collects a table's labels. In a column of numbers, a stray word is an error. */
+final class LabelColumn {
+  private static final String ADVICE =
+      "; if the labels are text, name their column in --text-columns";
+
+  private final Table table;
+  private final int place;
+  private final boolean numeric;
+  private final Labels.Builder labels = Labels.builder();
+
+  LabelColumn(Table table, int place, boolean isText) {
+    this.table = table;
+    this.place = place;
+    numeric = !isText && !table.holdsText(place);
+  }
+
+  /** Adds the label of the current row. */
+  void add() {
+    labels.add(numeric ? table.spelling(place, ADVICE) : table.text(place));
+  }
+
+  Labels build() {
+    return labels.build();
+  }
+}

@@ -1,0 +1,39 @@
+package org.unsaddle.io.internal.table;
+
+import java.io.IOException;
+import org.unsaddle.io.internal.Limits;
+import org.unsaddle.io.internal.Lines;
+import org.unsaddle.io.internal.Source;
+import org.unsaddle.io.internal.Words;
+
+/** A text, split into records of cells. */
+interface Records {
+  /** Reads the next record, which may be blank; false at the end. */
+  boolean next(Cells into) throws IOException;
+
+  static Records open(Source source, String separator) throws IOException {
+    if (!separator.equals(Splitter.SPACE)) {
+      return new CsvRecords(source, separator);
+    }
+    Lines lines = new Lines(source);
+    return into -> {
+      if (!lines.next()) {
+        return false;
+      }
+      into.begin(lines.number());
+      Splitter.splitAtBlanks(lines.buffer(), lines.start(), lines.end(), into);
+      requireWithinLimits(source, into);
+      return true;
+    };
+  }
+
+  static void requireWithinLimits(Source source, Cells cells) {
+    if (cells.count() > Limits.CELLS) {
+      throw source.error(
+          cells.line(), "the line has more than the limit of " + Words.count(Limits.CELLS, "cell"));
+    }
+    if (cells.length() > Limits.LINE) {
+      throw Lines.tooLong(source, cells.line());
+    }
+  }
+}
