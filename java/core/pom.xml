@@ -15,6 +15,13 @@
   <name>Unsaddle</name>
   <description>Certified local minima of large smooth nonconvex problems.</description>
 
+  <properties>
+    <unsaddle.skipNative>false</unsaddle.skipNative>
+    <unsaddle.skipNativeTests>${unsaddle.skipNative}</unsaddle.skipNativeTests>
+    <!-- If true, a missing native library fails the build and the tests. -->
+    <unsaddle.requireNative>false</unsaddle.requireNative>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.bytedeco</groupId>
@@ -62,6 +69,65 @@
 
   <build>
     <plugins>
+      <!-- The C++ kernels and their tests, where CMake and a compiler are present. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>native-library</id>
+            <phase>process-classes</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <skip>${unsaddle.skipNative}</skip>
+              <executable>${java.home}/bin/java</executable>
+              <classpathScope>compile</classpathScope>
+              <arguments>
+                <argument>-XX:TieredStopAtLevel=1</argument>
+                <argument>-Dunsaddle.requireNative=${unsaddle.requireNative}</argument>
+                <argument>-classpath</argument>
+                <classpath>
+                  <dependency>org.bytedeco:javacpp</dependency>
+                </classpath>
+                <argument>${unsaddle.root}/native/Build.java</argument>
+                <argument>library</argument>
+                <argument>${unsaddle.root}/native</argument>
+                <argument>${project.build.directory}/native</argument>
+                <argument>${project.build.outputDirectory}</argument>
+                <argument>${unsaddle.platform}</argument>
+              </arguments>
+            </configuration>
+          </execution>
+          <execution>
+            <id>native-tests</id>
+            <phase>verify</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <skip>${unsaddle.skipNativeTests}</skip>
+              <executable>${java.home}/bin/java</executable>
+              <classpathScope>compile</classpathScope>
+              <arguments>
+                <argument>-XX:TieredStopAtLevel=1</argument>
+                <argument>-Dunsaddle.requireNative=${unsaddle.requireNative}</argument>
+                <argument>-classpath</argument>
+                <classpath>
+                  <dependency>org.bytedeco:javacpp</dependency>
+                </classpath>
+                <argument>${unsaddle.root}/native/Build.java</argument>
+                <argument>test</argument>
+                <argument>${unsaddle.root}/native</argument>
+                <argument>${project.build.directory}/native</argument>
+                <argument>${project.build.outputDirectory}</argument>
+                <argument>${unsaddle.platform}</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>

@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
  * lower triangle is LAPACK's column-major upper one.
  */
 interface Blas {
+  /** Bisection is most accurate with this tolerance. */
+  double BISECTION_TOLERANCE = 2 * Double.MIN_NORMAL;
+
   /** c = alpha op(a) op(b) + beta c. */
   void gemm(
       double alpha,
@@ -20,10 +23,10 @@ interface Blas {
   /** The lower triangle of c = alpha op(a) op(a)' + beta c. */
   void syrk(double alpha, Matrix a, boolean transpose, double beta, Matrix c);
 
-  /** out = op(a) x. */
+  /** out += op(a) x. */
   void gemv(Matrix a, boolean transpose, double[] x, double[] out);
 
-  /** out = a x, from the lower triangle. */
+  /** out += a x, from the lower triangle. */
   void symv(Matrix a, double[] x, double[] out);
 
   /** x = inverse(op(lower)) x. */
@@ -44,6 +47,11 @@ interface Blas {
   /** Returns one eigenvalue, and destroys the two arrays, which are equally long. */
   double tridiagonalEigenpair(
       double[] diagonal, double[] offDiagonal, int index, double @Nullable [] vector);
+
+  /** Returns a power of two near this size. Inverse iteration fails on entries far from 1. */
+  static double unit(double size) {
+    return Math.scalb(1.0, Math.getExponent(Math.max(size, Double.MIN_NORMAL)));
+  }
 
   /** Throws unless LAPACK reported success. */
   static void requireConverged(String routine, int info) {

@@ -29,10 +29,16 @@ final class Block implements AutoCloseable {
     this.entries = entries;
     this.values = values;
     this.structure = structure;
-    bytes = values.bytes();
-    floats = bytes.asFloatBuffer();
-    doubles = bytes.asDoubleBuffer();
+    bytes = values.buffer() instanceof ByteBuffer own ? own : ByteBuffer.allocate(0);
+    floats = values.buffer() instanceof FloatBuffer own ? own : bytes.asFloatBuffer();
+    doubles = values.buffer() instanceof DoubleBuffer own ? own : bytes.asDoubleBuffer();
     integers = structure == null ? IntBuffer.allocate(0) : structure.bytes().asIntBuffer();
+  }
+
+  /** Returns the same rows off the heap, copied only if they are on it. */
+  Block offHeap() {
+    return new Block(
+        firstRow, rows, entries, values.offHeap(), structure == null ? null : structure.offHeap());
   }
 
   boolean holds(int row) {

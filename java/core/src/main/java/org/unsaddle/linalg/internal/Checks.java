@@ -49,13 +49,4 @@ public final class Checks {
           name + " is " + matrix + ", expected " + rows + " x " + columns + ".");
     }
   }
-
-  static boolean allFinite(double[] values, int count) {
-    for (int i = 0; i < count; i++) {
-      if (!Double.isFinite(values[i])) {
-        return false;
-      }
-    }
-    return true;
-  }
 }

@@ -31,12 +31,20 @@ public final class Engine implements AutoCloseable {
    * @throws IllegalArgumentException if the back end cannot load; the message says why
    */
   public static Engine open(Backend backend, int threads) {
+    return new Engine(Selection.of(backend), threadCount(threads));
+  }
+
+  /** Opens the native back end on one instruction set, or throws if it cannot run here. */
+  public static Engine open(InstructionSet instructionSet, int threads) {
+    return new Engine(Selection.of(instructionSet), threadCount(threads));
+  }
+
+  private static int threadCount(int threads) {
     if (threads < 0 || threads > MAX_THREADS) {
       throw new IllegalArgumentException(
           "The thread count must be from 1 to 4096, or 0 for all cores, not " + threads + ".");
     }
-    int count = threads == 0 ? Runtime.getRuntime().availableProcessors() : threads;
-    return new Engine(Selection.of(backend), count);
+    return threads == 0 ? Runtime.getRuntime().availableProcessors() : threads;
   }
 
   /** Starts loading a back end's libraries on another thread, so that a later open is quick. */
@@ -57,6 +65,14 @@ public final class Engine implements AutoCloseable {
   /** Returns avx512, avx2 or baseline on the native back end, and portable on the others. */
   public String instructionSet() {
     return selection.instructionSet().label();
+  }
+
+  /** Returns the first argument of every native kernel: its instruction set's number. */
+  public int isa() {
+    if (backend() != Backend.NATIVE) {
+      throw new IllegalStateException("The " + backend().label() + " back end has no C++ kernels.");
+    }
+    return selection.instructionSet().ordinal();
   }
 
   /** Returns one line that says why this back end runs. */
@@ -109,12 +125,17 @@ public final class Engine implements AutoCloseable {
     if (vector != null) {
       Checks.atLeast("vector", vector, size);
     }
-    if (!Checks.allFinite(diagonal, size) || !Checks.allFinite(offDiagonal, size - 1)) {
+    double largest = Math.max(Loops.largest(diagonal, size), Loops.largest(offDiagonal, size - 1));
+    if (!Double.isFinite(largest)) {
       return Double.NaN;
     }
     double[] off = new double[size];
     System.arraycopy(offDiagonal, 0, off, 0, size - 1);
-    return blas().tridiagonalEigenpair(Arrays.copyOf(diagonal, size), off, index, vector);
+    double[] main = Arrays.copyOf(diagonal, size);
+    double unit = Blas.unit(largest);
+    Loops.scale(1 / unit, main, size);
+    Loops.scale(1 / unit, off, size);
+    return unit * blas().tridiagonalEigenpair(main, off, index, vector);
   }
 
   Blas blas() {

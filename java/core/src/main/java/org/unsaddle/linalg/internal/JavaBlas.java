@@ -10,9 +10,6 @@ import org.netlib.util.intW;
 final class JavaBlas implements Blas {
   static final JavaBlas INSTANCE = new JavaBlas();
 
-  /** Bisection is most accurate with this tolerance. */
-  private static final double TOLERANCE = 2 * Double.MIN_NORMAL;
-
   private JavaBlas() {}
 
   @Override
@@ -171,7 +168,7 @@ final class JavaBlas implements Blas {
         0,
         1,
         1,
-        TOLERANCE,
+        BISECTION_TOLERANCE,
         new intW(0),
         values,
         0,
@@ -206,7 +203,7 @@ final class JavaBlas implements Blas {
         0,
         index + 1,
         index + 1,
-        TOLERANCE,
+        BISECTION_TOLERANCE,
         new intW(0),
         values,
         vector == null ? new double[n] : vector,

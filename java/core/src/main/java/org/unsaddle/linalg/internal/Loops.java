@@ -37,6 +37,15 @@ final class Loops {
     }
   }
 
+  /** Returns the largest magnitude, or NaN if there is one. */
+  static double largest(double[] x, int n) {
+    double largest = 0;
+    for (int j = 0; j < n; j++) {
+      largest = Math.max(largest, Math.abs(x[j]));
+    }
+    return largest;
+  }
+
   static void scale(double factor, double[] x, int n) {
     for (int j = 0; j < n; j++) {
       x[j] *= factor;

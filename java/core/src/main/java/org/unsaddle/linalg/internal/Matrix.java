@@ -23,7 +23,7 @@ public final class Matrix implements AutoCloseable {
     this.engine = engine;
     this.rows = rows;
     this.columns = columns;
-    storage = new MatrixStorage(engine, rows * columns);
+    storage = engine.arena().add(new MatrixStorage(engine.backend(), rows, columns));
     view = false;
     offset = 0;
     stride = Math.max(1, columns);
@@ -256,7 +256,7 @@ public final class Matrix implements AutoCloseable {
    */
   public double[] eigen() {
     requireSquare();
-    if (rows > 0 && isLowerFinite()) {
+    if (rows > 0 && Double.isFinite(largestLower())) {
       return engine.blas().eigen(this);
     }
     double[] values = new double[rows];
@@ -271,16 +271,28 @@ public final class Matrix implements AutoCloseable {
   public double smallestEigenpair(double[] vector) {
     requireSquare();
     Checks.atLeast("vector", vector, rows);
-    if (rows == 0 || !isLowerFinite()) {
+    double largest = largestLower();
+    if (rows == 0 || !Double.isFinite(largest)) {
       return Double.NaN;
     }
+    double unit = Blas.unit(largest);
     try (Matrix work = copy()) {
-      return engine.blas().smallestEigenpair(work, vector);
+      work.scale(1 / unit);
+      return unit * engine.blas().smallestEigenpair(work, vector);
     }
   }
 
-  Engine engine() {
-    return engine;
+  /**
+   * Returns the first entry's address for a native kernel. The caller must keep the matrix open and
+   * reachable until the kernel returns.
+   */
+  public long address() {
+    return storage.address() + (long) offset * Double.BYTES;
+  }
+
+  /** Adds a multiple of a sparse vector to one row. */
+  void addToRow(int row, double factor, int[] indices, double[] values, int count) {
+    storage.addSparse(offset + row * stride, factor, indices, values, count);
   }
 
   double[] array() {
@@ -315,15 +327,14 @@ public final class Matrix implements AutoCloseable {
     return inputs > 0 && outputs > 0;
   }
 
-  private boolean isLowerFinite() {
+  private double largestLower() {
     double[] row = new double[columns];
+    double largest = 0;
     for (int i = 0; i < rows; i++) {
       readRow(i, row, 0);
-      if (!Checks.allFinite(row, i + 1)) {
-        return false;
-      }
+      largest = Math.max(largest, Loops.largest(row, i + 1));
     }
-    return true;
+    return largest;
   }
 
   private void requireSquare() {

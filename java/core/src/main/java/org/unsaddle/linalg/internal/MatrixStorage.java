@@ -12,12 +12,15 @@ final class MatrixStorage implements AutoCloseable {
   private final @Nullable Memory memory;
   private @Nullable DoubleBuffer entries;
 
-  MatrixStorage(Engine engine, int size) {
-    if (engine.backend() == Backend.JAVA) {
+  MatrixStorage(Backend backend, int rows, int columns) {
+    int size = rows * columns;
+    if (backend == Backend.JAVA) {
       memory = null;
-      entries = DoubleBuffer.allocate(size);
+      // Netlib's bounds checks want a whole stride after the start of a view's last row.
+      entries =
+          DoubleBuffer.allocate(size + Math.min(size, Math.max(rows > 1 ? columns : 0, 1 << 12)));
     } else {
-      memory = engine.arena().add(Memory.allocate(size * Double.BYTES, true));
+      memory = Memory.allocate(size * Double.BYTES, true);
       entries = memory.bytes().asDoubleBuffer();
     }
   }
@@ -55,8 +58,25 @@ final class MatrixStorage implements AutoCloseable {
     }
   }
 
+  void addSparse(int start, double factor, int[] indices, double[] values, int count) {
+    DoubleBuffer target = entries();
+    for (int j = 0; j < count; j++) {
+      int index = start + indices[j];
+      target.put(index, target.get(index) + factor * values[j]);
+    }
+    Reference.reachabilityFence(this);
+  }
+
   double[] array() {
     return entries().array();
+  }
+
+  long address() {
+    entries();
+    if (memory == null) {
+      throw new IllegalStateException("A matrix of the java back end has no address.");
+    }
+    return memory.address();
   }
 
   private DoubleBuffer entries() {

@@ -1,5 +1,6 @@
 package org.unsaddle.linalg.internal;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The row loops in Java. Each row is decoded once, and then used from the first-level cache. */
@@ -50,6 +51,92 @@ final class PortableLoops implements RowLoops {
         }
       }
     }
+  }
+
+  @Override
+  public void gather(int @Nullable [] batch, int first, double @Nullable [] factors, Matrix out) {
+    RowReader reader = rows.reader();
+    double[] expanded = new double[rows.isSparse() ? columns : 0];
+    for (int i = 0; i < out.rows(); i++) {
+      reader.load(batch == null ? first + i : batch[first + i]);
+      double factor = (factors == null ? 1 : factors[first + i]) / divisor;
+      if (rows.isSparse()) {
+        Arrays.fill(expanded, 0);
+        reader.addTo(factor, expanded);
+      } else {
+        Loops.scale(factor, reader.values(), columns);
+      }
+      out.writeRow(i, rows.isSparse() ? expanded : reader.values(), 0);
+    }
+  }
+
+  @Override
+  public void sparseMultiply(int @Nullable [] batch, int first, Matrix u, Matrix out) {
+    RowReader reader = rows.reader();
+    double[] term = new double[u.columns()];
+    double[] sum = new double[u.columns()];
+    for (int i = 0; i < out.rows(); i++) {
+      int count = reader.load(batch == null ? first + i : batch[first + i]);
+      Arrays.fill(sum, 0);
+      for (int j = 0; j < count; j++) {
+        u.readRow(reader.columns()[j], term, 0);
+        Loops.axpy(reader.values()[j] / divisor, term, sum, sum.length);
+      }
+      out.writeRow(i, sum, 0);
+    }
+  }
+
+  @Override
+  public void sparseAddTransposed(
+      int @Nullable [] batch, int first, Matrix z, int low, int high, Matrix out) {
+    RowReader reader = rows.reader();
+    double[] term = new double[z.columns()];
+    double[] sum = new double[z.columns()];
+    for (int i = 0; i < z.rows(); i++) {
+      int count = reader.load(batch == null ? first + i : batch[first + i]);
+      int[] indices = reader.columns();
+      z.readRow(i, term, 0);
+      for (int j = 0; j < count && indices[j] < high; j++) {
+        if (indices[j] >= low) {
+          out.readRow(indices[j], sum, 0);
+          Loops.axpy(reader.values()[j] / divisor, term, sum, sum.length);
+          out.writeRow(indices[j], sum, 0);
+        }
+      }
+    }
+  }
+
+  @Override
+  public boolean hasDenseGram() {
+    return false;
+  }
+
+  @Override
+  public void addGram(
+      int[] batch,
+      double @Nullable [] weights,
+      int count,
+      int low,
+      int high,
+      Matrix out,
+      Memory scratch) {
+    RowReader reader = rows.reader();
+    for (int k = 0; k < count; k++) {
+      int entries = reader.load(batch[k]);
+      int[] indices = reader.columns();
+      double[] values = reader.values();
+      double weight = weights == null ? 1 : weights[k];
+      for (int i = 0; i < entries && indices[i] < high; i++) {
+        if (indices[i] >= low) {
+          out.addToRow(indices[i], weight * values[i], indices, values, i + 1);
+        }
+      }
+    }
+  }
+
+  @Override
+  public Memory gramScratch() {
+    return Memory.allocate(0, false);
   }
 
   private double run(Pass pass, int from, int to, double[] out, boolean defer, RowReader reader) {

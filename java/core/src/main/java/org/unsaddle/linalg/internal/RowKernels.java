@@ -2,6 +2,7 @@ package org.unsaddle.linalg.internal;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Pass.Kind;
 
 /**
@@ -17,13 +18,19 @@ public final class RowKernels {
   private final RowMatrix rows;
   private final Sweeper sweeper;
   private final RowPanels panels;
+  private final Gram gram;
   private final Pass pass = new Pass();
 
   RowKernels(Engine engine, RowMatrix rows) {
     this.engine = engine;
     this.rows = rows;
-    sweeper = new Sweeper(engine, rows, new PortableLoops(rows, engine.threads()));
-    panels = new RowPanels(engine, rows);
+    RowLoops loops =
+        engine.backend() == Backend.NATIVE
+            ? new NativeLoops(rows, engine.isa())
+            : new PortableLoops(rows, engine.threads());
+    sweeper = new Sweeper(engine, rows, loops);
+    panels = new RowPanels(engine, rows, loops);
+    gram = new Gram(engine, rows, loops);
   }
 
   /** Returns the rows. */
@@ -117,7 +124,14 @@ public final class RowKernels {
     out.requireOn(engine);
     int d = rows.columns();
     out.zero();
-    new Gram(engine, rows, panels).add(weights, batch, count, out.block(0, 0, d, d));
+    rows.acquire();
+    try {
+      if (d > 0) {
+        gram.form(weights, batch, count, out.block(0, 0, d, d));
+      }
+    } finally {
+      rows.release();
+    }
     if (intercept) {
       double[] c = weights;
       if (c == null) {
@@ -133,7 +147,12 @@ public final class RowKernels {
   /** Writes A U for a thin U. The batch has as many rows as {@code out}, from position first on. */
   public void multiply(Matrix u, int @Nullable [] batch, int first, Matrix out) {
     checkThin(u, batch, first, out);
-    panels.multiply(u, batch, first, out);
+    rows.acquire();
+    try {
+      panels.multiply(u, batch, first, out);
+    } finally {
+      rows.release();
+    }
   }
 
   /**
@@ -147,7 +166,12 @@ public final class RowKernels {
     } else if (beta != 1) {
       out.scale(beta);
     }
-    panels.addTransposed(z, batch, first, out);
+    rows.acquire();
+    try {
+      panels.addTransposed(z, batch, first, out);
+    } finally {
+      rows.release();
+    }
   }
 
   /**
@@ -158,7 +182,12 @@ public final class RowKernels {
     Checks.batch(batch, first, out.rows(), rows.rows());
     Checks.shape("out", out, out.rows(), rows.columns());
     out.requireOn(engine);
-    panels.gather(batch, first, null, out);
+    rows.acquire();
+    try {
+      panels.gather(batch, first, null, out);
+    } finally {
+      rows.release();
+    }
   }
 
   private void checkThin(Matrix byColumn, int @Nullable [] batch, int first, Matrix byRow) {

@@ -1,10 +1,14 @@
 package org.unsaddle.linalg.internal;
 
+import java.lang.ref.Reference;
+import java.nio.Buffer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.ArrayList;
+import java.nio.DoubleBuffer;
+import java.nio.FloatBuffer;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.Backend;
 
 /**
@@ -28,6 +32,7 @@ public final class RowMatrix implements AutoCloseable {
   private final AtomicInteger users = new AtomicInteger();
 
   private volatile Block[] blocks;
+  private volatile @Nullable Memory table;
 
   RowMatrix(List<Block> blocks, int columns, boolean sparse, ValueType type, double divisor) {
     this.blocks = blocks.toArray(new Block[0]);
@@ -72,29 +77,38 @@ public final class RowMatrix implements AutoCloseable {
    */
   public static RowMatrix wrap(
       ByteBuffer buffer, ValueType type, double divisor, int rows, int columns) {
-    long rowBytes = (long) requireWidth(columns) * type.bytes();
-    if (rows < 0 || rows * rowBytes > buffer.remaining()) {
-      throw new IllegalArgumentException(
-          "A buffer of "
-              + buffer.remaining()
-              + " bytes cannot hold "
-              + rows
-              + " x "
-              + columns
-              + " entries.");
-    }
     if (type != ValueType.BYTE && (buffer.order() != ByteOrder.nativeOrder() || divisor != 1)) {
       throw new IllegalArgumentException("The buffer must be in native byte order, and unscaled.");
     }
-    if (buffer.isDirect() && buffer.alignmentOffset(buffer.position(), type.bytes()) != 0) {
-      throw new IllegalArgumentException("The buffer's position must be aligned to its entries.");
+    return view(buffer.slice(), buffer.remaining() / type.bytes(), type, divisor, rows, columns);
+  }
+
+  /** Views a direct buffer's remaining entries as dense rows, without a copy. */
+  public static RowMatrix wrap(DoubleBuffer buffer, int rows, int columns) {
+    requireNative(buffer, buffer.order());
+    return view(buffer.slice(), buffer.remaining(), ValueType.FLOAT64, 1, rows, columns);
+  }
+
+  /** Views a direct buffer's remaining entries as dense rows, without a copy. */
+  public static RowMatrix wrap(FloatBuffer buffer, int rows, int columns) {
+    requireNative(buffer, buffer.order());
+    return view(buffer.slice(), buffer.remaining(), ValueType.FLOAT32, 1, rows, columns);
+  }
+
+  private static RowMatrix view(
+      Buffer buffer, int available, ValueType type, double divisor, int rows, int columns) {
+    if (rows < 0 || (long) rows * requireWidth(columns) > available) {
+      throw new IllegalArgumentException(
+          "A buffer of " + available + " entries cannot hold " + rows + " x " + columns + ".");
     }
-    List<Block> blocks = new ArrayList<>();
-    if (rows > 0) {
-      Memory memory = Memory.borrow(buffer.slice(buffer.position(), (int) (rows * rowBytes)));
-      blocks.add(new Block(0, rows, rows * columns, memory, null));
+    Block block = new Block(0, rows, rows * columns, Memory.borrow(buffer), null);
+    return new RowMatrix(List.of(block), columns, false, type, requireDivisor(divisor));
+  }
+
+  private static void requireNative(Buffer buffer, ByteOrder order) {
+    if (!buffer.isDirect() || order != ByteOrder.nativeOrder()) {
+      throw new IllegalArgumentException("The buffer must be direct, and in native byte order.");
     }
-    return new RowMatrix(blocks, columns, false, type, requireDivisor(divisor));
   }
 
   /** Returns the number of rows. */
@@ -157,6 +171,7 @@ public final class RowMatrix implements AutoCloseable {
     if (users.decrementAndGet() == CLOSED) {
       free();
     }
+    Reference.reachabilityFence(this);
   }
 
   Block blockOf(int row) {
@@ -168,7 +183,34 @@ public final class RowMatrix implements AutoCloseable {
     return all[low];
   }
 
+  /**
+   * Returns the address of the rows' description for C++, which is valid while they are acquired.
+   * Rows on the heap move off it first, for good: the portable loops read either.
+   */
+  synchronized long table() {
+    acquire();
+    try {
+      Memory described = table;
+      if (described == null) {
+        Block[] moved = blocks.clone();
+        for (int b = 0; b < moved.length; b++) {
+          moved[b] = moved[b].offHeap();
+        }
+        blocks = moved;
+        described = RowTable.describe(this, moved);
+        table = described;
+      }
+      return described.address();
+    } finally {
+      release();
+    }
+  }
+
   private void free() {
+    Memory described = table;
+    if (described != null) {
+      described.close();
+    }
     Block[] all = blocks;
     blocks = new Block[0];
     for (Block block : all) {

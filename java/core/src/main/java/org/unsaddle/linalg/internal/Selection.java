@@ -1,23 +1,78 @@
 package org.unsaddle.linalg.internal;
 
 import org.unsaddle.linalg.Backend;
+import org.unsaddle.linalg.internal.jni.DispatchBindings;
 
 /** The back end that runs, and why. */
 record Selection(Backend backend, InstructionSet instructionSet, String reason, boolean fallback) {
+  /** Names the widest instruction set to use. */
+  static final String INSTRUCTION_SET_PROPERTY = "unsaddle.instructionSet";
+
   static Selection of(Backend wanted) {
-    if (wanted == Backend.NATIVE || wanted == Backend.BLAS) {
-      throw new IllegalArgumentException("The " + wanted.label() + " back end is not built.");
+    if (wanted == Backend.JAVA) {
+      return new Selection(wanted, InstructionSet.PORTABLE, "java was asked for", false);
     }
-    return new Selection(Backend.JAVA, InstructionSet.PORTABLE, "java was asked for", false);
+    String failure = (wanted == Backend.BLAS ? Libraries.OPENBLAS : Libraries.KERNELS).failure();
+    if (failure == null) {
+      if (wanted == Backend.BLAS) {
+        return new Selection(wanted, InstructionSet.PORTABLE, "blas was asked for", false);
+      }
+      String reason =
+          wanted == Backend.AUTO ? "the C++ kernels and OpenBLAS load" : "native was asked for";
+      return new Selection(Backend.NATIVE, widestAllowed(), reason, false);
+    }
+    if (wanted != Backend.AUTO) {
+      throw new IllegalArgumentException(
+          "The " + wanted.label() + " back end cannot load: " + failure + ".");
+    }
+    Backend next = Libraries.OPENBLAS.failure() == null ? Backend.BLAS : Backend.JAVA;
+    return new Selection(
+        next, InstructionSet.PORTABLE, "using " + next.label() + " because " + failure, true);
   }
 
-  static void preload(Backend wanted) {}
+  /** Selects the native back end on one instruction set. */
+  static Selection of(InstructionSet wanted) {
+    Selection widest = of(Backend.NATIVE);
+    if (wanted.compareTo(widest.instructionSet) > 0) {
+      throw new IllegalArgumentException("The kernels cannot use " + wanted.label() + " here.");
+    }
+    return new Selection(Backend.NATIVE, wanted, widest.reason, false);
+  }
+
+  private static InstructionSet widestAllowed() {
+    InstructionSet best = InstructionSet.values()[DispatchBindings.bestInstructionSet()];
+    String cap = System.getProperty(INSTRUCTION_SET_PROPERTY, best.label());
+    for (InstructionSet set : InstructionSet.values()) {
+      if (set != InstructionSet.PORTABLE && set.label().equalsIgnoreCase(cap)) {
+        return set.compareTo(best) < 0 ? set : best;
+      }
+    }
+    throw new IllegalArgumentException(
+        INSTRUCTION_SET_PROPERTY + " must be baseline, avx2 or avx512, not '" + cap + "'.");
+  }
+
+  static void preload(Backend wanted) {
+    if (wanted == Backend.JAVA) {
+      return;
+    }
+    Libraries last = wanted == Backend.BLAS ? Libraries.OPENBLAS : Libraries.KERNELS;
+    Thread loader =
+        new Thread("unsaddle-loader") {
+          @Override
+          public void run() {
+            // The outcome is kept for whoever opens an engine.
+            last.failure();
+          }
+        };
+    loader.setDaemon(true);
+    loader.start();
+  }
 
   static boolean storesOffHeap(Backend wanted) {
-    return false;
+    return wanted != Backend.JAVA && Libraries.MEMORY.failure() == null;
   }
 
   Blas blas() {
-    return JavaBlas.INSTANCE;
+    return backend == Backend.JAVA ? JavaBlas.INSTANCE : OpenBlas.INSTANCE;
   }
 }

@@ -21,9 +21,6 @@ final class Sweeper {
   /** The chunks' sums may hold this many entries in all, or be four vectors. */
   private static final int SUM_ENTRIES = 1 << 19;
 
-  /** A native call holds up the collector, so none covers more entries than this. */
-  private static final long CALL_WORK = 1 << 21;
-
   private static final int REDUCE_COLUMNS = 1 << 14;
 
   private final Engine engine;
@@ -54,7 +51,7 @@ final class Sweeper {
     this.loops = loops;
     columns = rows.columns();
     rowWork = rows.entries() / Math.max(1, rows.rows()) + ROW_WORK;
-    rowsPerCall = (int) Math.max(1, CALL_WORK / rowWork);
+    rowsPerCall = (int) Math.max(1, RowLoops.CALL_WORK / rowWork);
     for (Stage stage : Stage.values()) {
       stages[stage.ordinal()] = new StageTask(stage);
     }

@@ -1,0 +1,73 @@
+// Rows into dense panels, and sparse rows times thin matrices.
+#include "cursor.h"
+#include "row_kernels.h"
+#include "simd.h"
+
+namespace unsaddle::UNSADDLE_ISA {
+namespace {
+
+template <class T>
+void expand(const Row<T>& row, int64_t columns, double factor, double* out) {
+  int64_t j = 0;
+  if (row.columns != nullptr) {
+    std::memset(out, 0, columns * sizeof(double));
+    for (; j < row.count; ++j) {
+      out[row.columns[j]] = row.values[j] * factor;
+    }
+  }
+  for (; j + kLanes <= row.count; j += kLanes) {
+    store(out + j, load(row.values + j) * factor);
+  }
+  for (; j < row.count; ++j) {
+    out[j] = row.values[j] * factor;
+  }
+}
+
+}  // namespace
+
+void gather(const Rows* rows, const int32_t* batch, int first, int count, const double* factors,
+            double* out, int stride) noexcept {
+  with_cursor(*rows, [&](auto cursor) {
+    for (int64_t i = 0; i < count; ++i) {
+      const auto next = cursor[row_at(batch, first + least(i + 2, count - 1))];
+      for (int64_t j = 0; j < least(next.count, 1024 / sizeof *next.values);
+           j += 64 / sizeof *next.values) {
+        prefetch(next.values + j);
+      }
+      const double factor = (factors == nullptr ? 1 : factors[first + i]) / rows->divisor;
+      expand(cursor[row_at(batch, first + i)], rows->columns, factor, out + i * stride);
+    }
+  });
+}
+
+void sparse_multiply(const Rows* rows, const int32_t* batch, int first, int count, const double* u,
+                     int u_stride, int width, double* out, int out_stride) noexcept {
+  const double scale = 1 / rows->divisor;
+  with_cursor(*rows, [&](auto cursor) {
+    for (int64_t i = 0; i < count; ++i) {
+      const auto row = cursor[row_at(batch, first + i)];
+      double* target = out + i * out_stride;
+      std::memset(target, 0, width * sizeof(double));
+      for (int64_t j = 0; j < row.count; ++j) {
+        add_scaled(row.values[j] * scale, u + int64_t{row.columns[j]} * u_stride, target, width);
+      }
+    }
+  });
+}
+
+void sparse_add_transposed(const Rows* rows, const int32_t* batch, int first, int count,
+                           const double* z, int z_stride, int width, int low, int high, double* out,
+                           int out_stride) noexcept {
+  const double scale = 1 / rows->divisor;
+  with_cursor(*rows, [&](auto cursor) {
+    for (int64_t i = 0; i < count; ++i) {
+      const auto row = cursor[row_at(batch, first + i)];
+      for (int64_t j = row.rank(low), end = row.rank(high); j < end; ++j) {
+        double* target = out + int64_t{row.columns[j]} * out_stride;
+        add_scaled(row.values[j] * scale, z + i * z_stride, target, width);
+      }
+    }
+  });
+}
+
+}  // namespace unsaddle::UNSADDLE_ISA

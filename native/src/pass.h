@@ -1,0 +1,23 @@
+// What a sweep computes. Pass and LinearLoss in Java describe these, and number them alike.
+#pragma once
+
+#include <cstdint>
+
+namespace unsaddle {
+
+enum class Kind : uint8_t {
+  kGradient,
+  kValue,
+  kDifference,
+  kSnapshotDifference,
+  kHessian,
+  kWeighted,
+  kCurvatures,
+  kMargins,
+  kTransposed,
+  kSquares
+};
+
+enum class Loss : uint8_t { kSigmoid, kLogistic, kSquared, kCauchy, kTukey, kPhase };
+
+}  // namespace unsaddle

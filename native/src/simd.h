@@ -1,0 +1,123 @@
+// Vectors as wide as the instruction set being compiled. The only file with intrinsics: arithmetic,
+// comparisons and ?: on Vec are the compiler's own.
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+
+#ifdef __AVX2__
+// GCC 12 warns of the deliberately undefined registers in its own header.
+#pragma GCC diagnostic push
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#include <immintrin.h>
+#pragma GCC diagnostic pop
+#endif
+
+namespace unsaddle::UNSADDLE_ISA {
+
+#if defined(__AVX512F__)
+constexpr int64_t kLanes = 8;
+#elif defined(__AVX2__)
+constexpr int64_t kLanes = 4;
+#else
+constexpr int64_t kLanes = 2;
+#endif
+
+using Vec = double __attribute__((vector_size(8 * kLanes)));
+using Bits = uint64_t __attribute__((vector_size(8 * kLanes)));
+// Twice as many lanes as Vec.
+using Ints = int32_t __attribute__((vector_size(8 * kLanes)));
+
+template <class To>
+inline To load_as(const void* source) {
+  To value;
+  std::memcpy(&value, source, sizeof value);
+  return value;
+}
+
+template <class To, class From>
+inline To bit_cast(From value) {
+  static_assert(sizeof(To) == sizeof(From));
+  return load_as<To>(&value);
+}
+
+inline Vec broadcast(double value) { return value - Vec{}; }
+inline Vec load(const double* source) { return load_as<Vec>(source); }
+inline void store(double* target, Vec value) { std::memcpy(target, &value, sizeof value); }
+inline void prefetch(const void* address) { __builtin_prefetch(address); }
+
+// Each branch defines: load, which widens to double; mul_add, a * b + c; widen, of bytes to Ints;
+// and dot_pairs, which multiplies 16-bit halves and adds the two products of each lane.
+#if defined(__AVX512F__)
+
+inline Vec load(const float* source) { return _mm512_cvtps_pd(_mm256_loadu_ps(source)); }
+inline Vec load(const uint8_t* source) {
+  return _mm512_cvtepi64_pd(_mm512_cvtepu8_epi64(_mm_cvtsi64_si128(load_as<int64_t>(source))));
+}
+inline Vec mul_add(Vec a, Vec b, Vec c) { return _mm512_fmadd_pd(a, b, c); }
+inline Ints widen(const uint8_t* source) {
+  return bit_cast<Ints>(_mm512_cvtepu8_epi32(load_as<__m128i>(source)));
+}
+inline Ints dot_pairs(Ints a, Ints b) {
+  return bit_cast<Ints>(_mm512_madd_epi16(bit_cast<__m512i>(a), bit_cast<__m512i>(b)));
+}
+
+#elif defined(__AVX2__)
+
+inline Vec load(const float* source) { return _mm256_cvtps_pd(_mm_loadu_ps(source)); }
+inline Vec load(const uint8_t* source) {
+  return _mm256_cvtepi32_pd(_mm_cvtepu8_epi32(_mm_cvtsi32_si128(load_as<int32_t>(source))));
+}
+inline Vec mul_add(Vec a, Vec b, Vec c) { return _mm256_fmadd_pd(a, b, c); }
+inline Ints widen(const uint8_t* source) {
+  return bit_cast<Ints>(_mm256_cvtepu8_epi32(_mm_cvtsi64_si128(load_as<int64_t>(source))));
+}
+inline Ints dot_pairs(Ints a, Ints b) {
+  return bit_cast<Ints>(_mm256_madd_epi16(bit_cast<__m256i>(a), bit_cast<__m256i>(b)));
+}
+
+#else
+
+inline Vec load(const float* source) { return Vec{source[0], source[1]}; }
+inline Vec load(const uint8_t* source) {
+  return Vec{static_cast<double>(source[0]), static_cast<double>(source[1])};
+}
+inline Vec mul_add(Vec a, Vec b, Vec c) { return a * b + c; }
+inline Ints widen(const uint8_t* source) {
+  return Ints{source[0], source[1], source[2], source[3]};
+}
+inline Ints dot_pairs(Ints a, Ints b) {
+  return (a & 0xffff) * (b & 0xffff) + (a >> 16) * (b >> 16);
+}
+
+#endif
+
+inline double add_lanes(Vec value) {
+#if defined(__AVX512F__)
+  return _mm512_reduce_add_pd(value);
+#elif defined(__AVX2__)
+  return (value[0] + value[2]) + (value[1] + value[3]);
+#else
+  return value[0] + value[1];
+#endif
+}
+
+// Not std::min, whose copy for a wide instruction set the linker might share with the baseline.
+inline int64_t least(int64_t a, int64_t b) { return a < b ? a : b; }
+inline int64_t most(int64_t a, int64_t b) { return a < b ? b : a; }
+
+// out += factor * source.
+inline void add_scaled(double factor, const double* source, double* out, int64_t count) {
+  int64_t j = 0;
+  for (; j + kLanes <= count; j += kLanes) {
+    store(out + j, mul_add(broadcast(factor), load(source + j), load(out + j)));
+  }
+  for (; j < count; ++j) {
+    out[j] += factor * source[j];
+  }
+}
+
+}  // namespace unsaddle::UNSADDLE_ISA

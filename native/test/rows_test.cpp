@@ -1,0 +1,158 @@
+#include "sample.h"
+
+namespace unsaddle::UNSADDLE_ISA {
+namespace {
+
+long double margin(const Sample& a, int row, const Doubles& x) {
+  long double sum = x[a.columns()];
+  for (int j = 0; j < a.columns(); ++j) {
+    sum += a.at(row, j) * x[j];
+  }
+  return sum;
+}
+
+// The coefficient of one row under the phase loss, whose derivatives are polynomials.
+long double coefficient(Kind kind, long double m, long double second, double y, double by_position,
+                        double by_row) {
+  const long double slope = (m * m - y) * m;
+  switch (kind) {
+    case Kind::kDifference:
+      return slope - (second * second - y) * second;
+    case Kind::kSnapshotDifference:
+      return slope - by_row;
+    case Kind::kHessian:
+      return (3 * m * m - y) * second;
+    case Kind::kWeighted:
+      return by_position * m;
+    case Kind::kCurvatures:
+      return 3 * m * m - y;
+    case Kind::kMargins:
+      return m;
+    case Kind::kTransposed:
+    case Kind::kSquares:
+      return by_position;
+    default:
+      return slope;
+  }
+}
+
+void check_sweep(const Sample& a, Kind kind, int count) {
+  const int d = a.columns();
+  const auto batch = Sample::batch(count);
+  const Doubles y = random_vector(Sample::kRows);
+  const Doubles x = random_vector(d + 1);
+  const Doubles second = random_vector(d + 1);
+  const Doubles given = random_vector(kind == Kind::kSnapshotDifference ? Sample::kRows : count);
+  Doubles per_row = given;
+  Doubles sum(d + 1);
+  const double loss = sweep(a.rows(), static_cast<int>(kind), static_cast<int>(Loss::kPhase), 1,
+                            true, false, batch.data(), 0, count, y.data(), x.data(), second.data(),
+                            kind == Kind::kValue ? nullptr : per_row.data(), sum.data());
+  const bool per_row_only = kind == Kind::kCurvatures || kind == Kind::kMargins;
+  std::vector<long double> expected(d + 1);
+  long double expected_loss = 0;
+  long double slack = 0;
+  for (int k = 0; k < count; ++k) {
+    const int row = batch[k];
+    const long double m = margin(a, row, x);
+    const long double other = margin(a, row, second);
+    const double entry = given[kind == Kind::kSnapshotDifference ? row : k];
+    const long double c = coefficient(kind, m, other, y[row], entry, entry);
+    // A margin's rounding, times a bound on how fast anything here changes with it.
+    const long double error =
+        (d + count) * DBL_EPSILON * std::pow(2 + std::fabs(m) + std::fabs(other), 4);
+    slack += error;
+    expected_loss += (m * m - y[row]) * (m * m - y[row]) / 4;
+    if (per_row_only || kind == Kind::kGradient) {
+      EXPECT_NEAR(c, per_row[k], error);
+    }
+    for (int j = 0; j <= d && !per_row_only && kind != Kind::kValue; ++j) {
+      const long double value = j < d ? a.stored(row, j) : 1;
+      expected[j] += c * (kind == Kind::kSquares ? value * value : value);
+    }
+  }
+  EXPECT_NEAR(kind == Kind::kGradient || kind == Kind::kValue ? expected_loss : 0, loss, slack);
+  const double unit = std::pow(a.rows()->divisor, kind == Kind::kSquares ? 2 : 1);
+  for (int j = 0; j <= d; ++j) {
+    EXPECT_NEAR(expected[j], sum[j], slack * unit);
+  }
+}
+
+TEST(every_pass_agrees_with_extended_precision) {
+  for_each_sample([](const Sample& a) {
+    for (int kind = 0; kind <= static_cast<int>(Kind::kSquares); ++kind) {
+      for (const int count : {1, 7, 131}) {
+        check_sweep(a, static_cast<Kind>(kind), count);
+      }
+    }
+  });
+}
+
+TEST(gather_scales_rows_into_a_panel) {
+  for_each_sample([](const Sample& a) {
+    const int d = a.columns();
+    const auto batch = Sample::batch(9);
+    const Doubles factors = random_vector(9);
+    Doubles panel = random_vector(int64_t{7} * d);
+    gather(a.rows(), batch.data(), 2, 7, factors.data(), panel.data(), d);
+    for (int64_t i = 0; i < 7; ++i) {
+      for (int j = 0; j < d; ++j) {
+        EXPECT_NEAR(a.at(batch[2 + i], j) * factors[2 + i], panel[i * d + j], 2 * DBL_EPSILON);
+      }
+    }
+  });
+}
+
+void check_thin_products(const Sample& a, int width) {
+  const int d = a.columns();
+  const Doubles u = random_vector(int64_t{d} * width);
+  Doubles z = random_vector(int64_t{Sample::kRows} * width);
+  Doubles back(u.size());
+  sparse_multiply(a.rows(), nullptr, 0, Sample::kRows, u.data(), width, width, z.data(), width);
+  for (const int part : {0, 1}) {
+    sparse_add_transposed(a.rows(), nullptr, 0, Sample::kRows, z.data(), width, width, d * part / 2,
+                          d * (part + 1) / 2, back.data(), width);
+  }
+  for (int c = 0; c < width; ++c) {
+    std::vector<Exact> by_row(Sample::kRows);
+    for (int64_t j = 0; j < d; ++j) {
+      Exact by_column;
+      for (int64_t i = 0; i < Sample::kRows; ++i) {
+        by_row[i].add(a.at(i, j) * u[j * width + c]);
+        by_column.add(a.at(i, j) * z[i * width + c]);
+      }
+      EXPECT_NEAR(by_column.sum(), back[j * width + c], by_column.bound());
+    }
+    for (int64_t i = 0; i < Sample::kRows; ++i) {
+      EXPECT_NEAR(by_row[i].sum(), z[i * width + c], by_row[i].bound());
+    }
+  }
+}
+
+void check_scatter(const Sample& a) {
+  const int d = a.columns();
+  const Doubles c = random_vector(Sample::kRows);
+  Doubles sum(d);
+  scatter(a.rows(), false, nullptr, 0, Sample::kRows, c.data(), 0, d / 2, sum.data());
+  scatter(a.rows(), false, nullptr, 0, Sample::kRows, c.data(), d / 2, d, sum.data());
+  for (int j = 0; j < d; ++j) {
+    Exact entry;
+    for (int i = 0; i < Sample::kRows; ++i) {
+      entry.add(c[i] * a.stored(i, j));
+    }
+    EXPECT_NEAR(entry.sum(), sum[j], entry.bound());
+  }
+}
+
+TEST(sparse_products_by_column_ranges_are_exact) {
+  for_each_sample([](const Sample& a) {
+    if (a.rows()->sparse != 0) {
+      check_thin_products(a, 1);
+      check_thin_products(a, 11);
+      check_scatter(a);
+    }
+  });
+}
+
+}  // namespace
+}  // namespace unsaddle::UNSADDLE_ISA
