@@ -3,11 +3,25 @@ package org.unsaddle.curvature.internal;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
+import org.unsaddle.curvature.internal.finder.LanczosFinder;
+import org.unsaddle.curvature.internal.finder.Neon2Finder;
+import org.unsaddle.curvature.internal.finder.NeonFinder;
+import org.unsaddle.curvature.internal.finder.NeonPlusFinder;
+import org.unsaddle.curvature.internal.finder.OjaFinder;
+import org.unsaddle.curvature.internal.finder.PowerFinder;
+import org.unsaddle.curvature.internal.finder.ShiftInvertFinder;
 
 /** The table of curvature finders. */
 public final class Finders {
   private static final List<Entry> TABLE =
-      List.of(new Entry("lanczos", LanczosFinder::new, Set.of()));
+      List.of(
+          new Entry("lanczos", LanczosFinder::new, LanczosFinder.PARAMETERS),
+          new Entry("power", PowerFinder::new, PowerFinder.PARAMETERS),
+          new Entry("oja", OjaFinder::new, OjaFinder.PARAMETERS),
+          new Entry("shift-invert", ShiftInvertFinder::new, ShiftInvertFinder.PARAMETERS),
+          new Entry("neon", NeonFinder::new, NeonFinder.PARAMETERS),
+          new Entry("neon-plus", NeonPlusFinder::new, NeonPlusFinder.PARAMETERS),
+          new Entry("neon2", Neon2Finder::new, Neon2Finder.PARAMETERS));
 
   private Finders() {}
 
