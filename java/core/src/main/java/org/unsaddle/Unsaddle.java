@@ -3,10 +3,14 @@ package org.unsaddle;
 import java.util.List;
 import org.unsaddle.curvature.internal.Finders;
 import org.unsaddle.problem.Objective;
+import org.unsaddle.solver.DerivativeCheck;
 import org.unsaddle.solver.Options;
 import org.unsaddle.solver.Result;
+import org.unsaddle.solver.Spectrum;
+import org.unsaddle.solver.internal.HessianSpectrum;
 import org.unsaddle.solver.internal.Solve;
 import org.unsaddle.solver.internal.Solvers;
+import org.unsaddle.solver.internal.TaylorCheck;
 
 /**
  * Finds local minima and certifies them: the gradient is small, and there is no negative curvature.
@@ -53,6 +57,30 @@ public final class Unsaddle {
    */
   public static Result certify(Objective objective, double[] point, Options options) {
     return Solve.certify(objective, point, options);
+  }
+
+  /** Checks the gradient of {@code objective} against its values, around {@code point}. */
+  public static DerivativeCheck checkGradient(Objective objective, double[] point) {
+    return Solve.inspect(
+        objective, point, Options.defaults(), run -> new TaylorCheck(run, point).gradient());
+  }
+
+  /** Checks the Hessian product of {@code objective} against its gradient, around {@code point}. */
+  public static DerivativeCheck checkHessian(Objective objective, double[] point) {
+    return Solve.inspect(
+        objective, point, Options.defaults(), run -> new TaylorCheck(run, point).hessian());
+  }
+
+  /** Returns the extreme eigenvalues of the Hessian at {@code point}, without any proximal term. */
+  public static Spectrum spectrum(Objective objective, double[] point) {
+    return spectrum(objective, point, Options.defaults());
+  }
+
+  /**
+   * As {@link #spectrum(Objective, double[])}, on the back end, threads and seed of the options.
+   */
+  public static Spectrum spectrum(Objective objective, double[] point, Options options) {
+    return Solve.inspect(objective, point, options, run -> HessianSpectrum.at(run, point));
   }
 
   /** Returns the names that {@link Options#withSolver} accepts. */

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param outcome the answer
  * @param lowest the lowest Rayleigh quotient seen, or NaN
- * @param direction set when the outcome is {@link Outcome#NEGATIVE}
+ * @param direction a direction whose measured curvature is negative, even if within the error
  * @param failureProbability how often a {@link Outcome#CLEAR} is false; 0 for a proof
  */
 public record Finding(
@@ -42,6 +42,10 @@ public record Finding(
     }
     return direction.curvature() < -margin
         ? new Finding(Outcome.NEGATIVE, direction.curvature(), direction, 0)
-        : undecided(direction.curvature());
+        : new Finding(
+            Outcome.UNDECIDED,
+            direction.curvature(),
+            direction.curvature() < 0 ? direction : null,
+            0);
   }
 }

@@ -89,7 +89,7 @@ final class Certificate {
     double error = local.error();
     if (scale.norm() < error && error < 1e-6 * secantCurvature(x, gradient)) {
       // The Hessian vanishes, as that of x⁴ does at 0, and all that differences see is their error.
-      return 4 * error;
+      return error + Tolerances.LOOSEST_CURVATURE * scale.norm();
     }
     return relaxed
         ? Tolerances.LOOSEST_CURVATURE * scale.norm()

@@ -1,13 +1,58 @@
 package org.unsaddle.solver.internal.auto;
 
+import org.unsaddle.curvature.internal.Direction;
+import org.unsaddle.problem.internal.Batch;
+import org.unsaddle.problem.internal.Kind;
+import org.unsaddle.problem.internal.Traits;
 import org.unsaddle.solver.internal.Driver;
 import org.unsaddle.solver.internal.Ending;
+import org.unsaddle.solver.internal.Escape;
 import org.unsaddle.solver.internal.Run;
 
-/** The default solver: L-BFGS, with the certificate as its search for negative curvature. */
+/**
+ * The default solver: the frame of Yu, Zou and Gu, "Saving Gradient and Negative Curvature
+ * Computations: Finding Local Minima More Efficiently", around the fastest first-order phase for
+ * the problem. Curvature is examined only where the gradient is small, and one step leaves a
+ * saddle.
+ *
+ * <p>Unless the user names a finder, the certificate is that examination, so a minimum costs one
+ * search and not two.
+ */
 public final class Auto implements Driver {
+  private final StreamDescent stream = new StreamDescent();
+  private boolean opened;
+
   @Override
   public Ending descend(Run run, double[] x) {
-    return new Lbfgs().descend(run, x);
+    while (true) {
+      Ending ending = firstOrder(run, x);
+      if (ending != Ending.CONVERGED || run.options().curvature().isEmpty()) {
+        return ending;
+      }
+      Direction direction = run.findNegativeCurvature(x);
+      Batch batch = run.oracle().kind() == Kind.STREAM ? stream.sample(run) : Batch.ALL;
+      if (direction == null || !Escape.along(run, batch, x, direction)) {
+        return ending;
+      }
+    }
+  }
+
+  private Ending firstOrder(Run run, double[] x) {
+    if (run.oracle().kind() == Kind.STREAM) {
+      return stream.descend(run, x);
+    }
+    if (run.proximal().isPresent()) {
+      return Lbfgs.follow(run, new ProximalQuasiNewton(run, Batch.ALL, x), x);
+    }
+    Traits traits = run.oracle().traits();
+    if (traits.opening() == Traits.Opening.STOCHASTIC) {
+      Openings.byAdam(run, x);
+    } else if (traits.opening() == Traits.Opening.SAMPLE && !opened) {
+      Openings.onSample(run, x);
+    }
+    opened = true;
+    try (PreconditionedDescent descent = new PreconditionedDescent(run, x)) {
+      return descent.descend(x);
+    }
   }
 }

@@ -16,8 +16,11 @@ import org.unsaddle.solver.internal.Run;
 public final class Lbfgs implements Driver {
   @Override
   public Ending descend(Run run, double[] x) {
-    CurvaturePairs pairs = new CurvaturePairs(x.length, memory(run, 10));
-    QuasiNewton descent = new QuasiNewton(run.oracle(), Batch.ALL, x, pairs);
+    return follow(run, new QuasiNewton(run.oracle(), Batch.ALL, x, pairs(run, 10)), x);
+  }
+
+  /** Steps on the full objective until the gradient is small, keeping x at the newest iterate. */
+  static Ending follow(Run run, Descent descent, double[] x) {
     StallWatch watch = new StallWatch();
     while (true) {
       Iterate at = descent.current();
@@ -26,17 +29,25 @@ public final class Lbfgs implements Driver {
       if (norm <= run.eps()) {
         return Ending.CONVERGED;
       }
-      if (watch.hasStalled(at.value, norm)) {
+      if (watch.hasStalled(at.value + run.proximal().value(x), norm)) {
         return Ending.STALLED;
       }
-      if (!descent.step(null)) {
+      if (!descent.step()) {
         return descent.failure();
       }
     }
   }
 
-  /** The number of pairs to keep. */
-  static int memory(Run run, double otherwise) {
-    return (int) Math.min(1000, Math.ceil(run.tuning().get("memory", () -> otherwise)));
+  /** An empty memory of the size that the user fixed, or else of {@code capacity} pairs. */
+  static CurvaturePairs pairs(Run run, double capacity) {
+    double size = Math.ceil(run.tuning().get("memory", () -> Math.ceil(capacity)));
+    return new CurvaturePairs(run.dimension(), (int) Math.min(1000, size));
+  }
+
+  /** An empty memory as long as pays: its upkeep should stay below the cost of a pass. */
+  static CurvaturePairs affordablePairs(Run run) {
+    double perPair = 8.0 * run.dimension();
+    double affordable = Math.max(run.oracle().traits().passCost(), 2e5) / perPair;
+    return pairs(run, Math.max(4, Math.min(run.dimension() > 1_000_000 ? 6 : 30, affordable)));
   }
 }

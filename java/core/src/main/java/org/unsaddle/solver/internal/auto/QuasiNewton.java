@@ -8,7 +8,7 @@ import org.unsaddle.problem.internal.Preconditioner;
 import org.unsaddle.solver.internal.Ending;
 
 /** L-BFGS steps on one fixed batch, with an optional preconditioner as the initial matrix. */
-final class QuasiNewton {
+final class QuasiNewton implements Descent {
   private final LineSearch lineSearch;
   private final CurvaturePairs pairs;
   private final double[] direction;
@@ -26,8 +26,14 @@ final class QuasiNewton {
     current.evaluate(oracle, batch);
   }
 
-  Iterate current() {
+  @Override
+  public Iterate current() {
     return current;
+  }
+
+  @Override
+  public boolean step() {
+    return step(null);
   }
 
   /** Takes one step. If the memory leads nowhere it is dropped; false means that did not help. */
@@ -42,8 +48,8 @@ final class QuasiNewton {
     return tryStep(preconditioner);
   }
 
-  /** Why the last step failed. */
-  Ending failure() {
+  @Override
+  public Ending failure() {
     return lineSearch.metOnlyNonFinite() ? Ending.NON_FINITE : Ending.STALLED;
   }
 
