@@ -1,5 +1,7 @@
 package org.unsaddle.data;
 
+import java.nio.DoubleBuffer;
+import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.Objects;
 import org.unsaddle.data.internal.Fingerprint;
@@ -94,6 +96,21 @@ public final class Rows implements AutoCloseable {
     }
   }
 
+  /**
+   * Views what remains of a direct buffer in native byte order as dense rows, one after another,
+   * without a copy. The buffer stays the caller's, and must not change while a solve uses it.
+   */
+  public static Rows wrap(DoubleBuffer values, int rows, int columns) {
+    requireShape(rows, columns, values.remaining());
+    return checked(RowMatrix.wrap(values, rows, columns));
+  }
+
+  /** As {@link #wrap(DoubleBuffer, int, int)}, for floats. */
+  public static Rows wrap(FloatBuffer values, int rows, int columns) {
+    requireShape(rows, columns, values.remaining());
+    return checked(RowMatrix.wrap(values, rows, columns));
+  }
+
   /** The number of rows. */
   public int rows() {
     return matrix.rows();
@@ -145,6 +162,15 @@ public final class Rows implements AutoCloseable {
   @Override
   public void close() {
     matrix.close();
+  }
+
+  private static Rows checked(RowMatrix matrix) {
+    RowReader reader = matrix.reader();
+    for (int i = 0; i < matrix.rows(); i++) {
+      int count = reader.read(i);
+      requireFinite(reader.values(), 0, count, i);
+    }
+    return new Rows(matrix);
   }
 
   private static void requireShape(int rows, int columns) {

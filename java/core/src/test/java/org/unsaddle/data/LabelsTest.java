@@ -1,0 +1,44 @@
+package org.unsaddle.data;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class LabelsTest {
+  @Test
+  void numbersAreOneClassHoweverTheyAreSpelt() {
+    Labels labels = Labels.of(List.of("+1", "10", "-0", "1.0", "0", "2"));
+    assertEquals(List.of("-0", "+1", "2", "10"), labels.classes());
+    assertArrayEquals(new int[] {1, 3, 0, 1, 0, 2}, labels.classIndices());
+    assertEquals(1, labels.classOf("1e0"));
+    assertEquals(-1, labels.classOf("3"));
+    assertEquals(-1, labels.classOf("one"));
+    assertEquals(Labels.of(new int[] {1, 10, 0, 1, 0, 2}).fingerprint(), labels.fingerprint());
+    assertNotEquals(Labels.of(new int[] {10, 1, 0, 1, 0, 2}).fingerprint(), labels.fingerprint());
+  }
+
+  @Test
+  void oneWordMakesThemAllText() {
+    Labels labels = Labels.of(List.of("7", "Yes", "no", "7"));
+    assertEquals(List.of("7", "no", "Yes"), labels.classes());
+    assertArrayEquals(new int[] {0, 2, 1, 0}, labels.classIndices());
+    assertEquals(2, labels.classOf("YES"));
+    assertTrue(
+        assertThrows(IllegalArgumentException.class, labels::values)
+            .getMessage()
+            .contains("row 2 is 'Yes'"));
+  }
+
+  @Test
+  void labelsAreFiniteAndAsManyAsTheRows() {
+    assertThrows(IllegalArgumentException.class, () -> Labels.of(new double[] {Double.NaN}));
+    Rows rows = Rows.of(new double[2][1]);
+    assertThrows(IllegalArgumentException.class, () -> Dataset.of(rows, Labels.of(new int[3])));
+    assertThrows(IllegalArgumentException.class, Dataset.of(rows)::labels);
+  }
+}
