@@ -224,6 +224,14 @@
     </profile>
 
     <profile>
+      <!-- java/bench/run builds with this. -->
+      <id>bench</id>
+      <modules>
+        <module>java/bench</module>
+      </modules>
+    </profile>
+
+    <profile>
       <!-- mvn -Ptypes compile: javac's warnings as errors, and NullAway. -->
       <id>types</id>
       <build>
@@ -288,6 +296,7 @@
               <configLocation>.ci/checkstyle.xml</configLocation>
               <sourceDirectories>
                 <sourceDirectory>java</sourceDirectory>
+                <sourceDirectory>native</sourceDirectory>
                 <sourceDirectory>.ci</sourceDirectory>
               </sourceDirectories>
               <excludes>**/target/**</excludes>
@@ -309,6 +318,7 @@
               <java>
                 <includes>
                   <include>java/**/*.java</include>
+                  <include>native/*.java</include>
                   <include>.ci/**/*.java</include>
                 </includes>
                 <excludes>
