@@ -1,0 +1,89 @@
+package org.unsaddle.model.internal;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.unsaddle.data.Labels;
+
+/** Matches labels to classes. Numbers match by value, so +1 and 1.0 are one class. */
+public final class Classes {
+  private static final int LISTED = 12;
+
+  private Classes() {}
+
+  /**
+   * Returns +1 or −1 for each of the ascending {@code classes}.
+   *
+   * @param positive the labels that are +1; empty for the larger of two
+   */
+  public static double[] signs(List<String> classes, List<String> positive) {
+    requireSeveral(classes);
+    if (positive.isEmpty() && classes.size() > 2) {
+      throw new IllegalArgumentException(
+          "classify separates two classes, but the labels have "
+              + classes.size()
+              + " ("
+              + list(classes)
+              + "). Name those that count as positive (--positive, or withPositive), or use mlp"
+              + " for several classes or regress for measurements.");
+    }
+    double[] signs = new double[classes.size()];
+    Arrays.fill(signs, -1);
+    if (positive.isEmpty()) {
+      signs[1] = 1;
+    }
+    int[] positions = positions(classes, positive);
+    for (int k = 0; k < positions.length; k++) {
+      if (positions[k] < 0) {
+        throw new IllegalArgumentException(
+            "No row has the positive label '"
+                + positive.get(k)
+                + "'; the labels are "
+                + list(classes)
+                + ".");
+      }
+      signs[positions[k]] = 1;
+    }
+    if (withSign(classes, signs, -1).isEmpty()) {
+      throw new IllegalArgumentException(
+          "Every label (" + list(classes) + ") is named as positive; leave out at least one.");
+    }
+    return signs;
+  }
+
+  /** Throws unless there are two classes or more. */
+  public static void requireSeveral(List<String> classes) {
+    if (classes.size() < 2) {
+      throw new IllegalArgumentException(
+          "Every row has the label "
+              + list(classes)
+              + ", so there is nothing to separate. Check that the labels come from the right"
+              + " column or file.");
+    }
+  }
+
+  /** The classes that have this sign. */
+  public static List<String> withSign(List<String> classes, double[] signs, int sign) {
+    return IntStream.range(0, signs.length)
+        .filter(k -> signs[k] == sign)
+        .mapToObj(classes::get)
+        .toList();
+  }
+
+  /** The position of each label among the {@code classes}, or −1. */
+  public static int[] positions(List<String> classes, List<String> labels) {
+    Labels known = Labels.of(classes);
+    int[] sorted = known.classIndices();
+    int[] original = new int[sorted.length];
+    for (int k = 0; k < sorted.length; k++) {
+      original[sorted[k]] = k;
+    }
+    return labels.stream().mapToInt(known::classOf).map(k -> k < 0 ? -1 : original[k]).toArray();
+  }
+
+  /** The first few classes, for a message. */
+  public static String list(List<String> classes) {
+    String first = String.join(", ", classes.subList(0, Math.min(LISTED, classes.size())));
+    return classes.size() > LISTED ? first + ", ..." : first;
+  }
+}

@@ -1,0 +1,40 @@
+package org.unsaddle.model.internal.linear;
+
+import org.jspecify.annotations.Nullable;
+import org.unsaddle.linalg.internal.Engine;
+import org.unsaddle.linalg.internal.Matrix;
+import org.unsaddle.linalg.internal.RowKernels;
+import org.unsaddle.linalg.internal.RowMatrix;
+import org.unsaddle.model.internal.Costs;
+import org.unsaddle.model.internal.Ridge;
+import org.unsaddle.problem.internal.Traits;
+
+/** The rows of a linear model on an engine, with the intercept's column and the penalty. */
+record Design(Engine engine, RowKernels kernels, boolean intercept, Ridge ridge) {
+  static Design of(Engine engine, RowMatrix rows, boolean intercept, double l2) {
+    return new Design(engine, engine.kernels(rows), intercept, new Ridge(l2, rows.columns()));
+  }
+
+  RowMatrix rows() {
+    return kernels.rows();
+  }
+
+  int dimension() {
+    return rows().columns() + (intercept ? 1 : 0);
+  }
+
+  double passCost() {
+    return rows().rows() * Costs.fusedRow(engine, rows()) + 4 * Traits.STREAMED * dimension();
+  }
+
+  double gramCost(double count) {
+    return count * Costs.gramRow(engine, rows()) + Traits.STREAMED * dimension() * dimension();
+  }
+
+  /** The lower triangle of Aᵀ diag(weights) A, without the penalty. The caller closes it. */
+  Matrix gram(double @Nullable [] weights, int @Nullable [] batch, int count) {
+    Matrix gram = engine.matrix(dimension(), dimension());
+    kernels.gram(weights, intercept, batch, count, gram);
+    return gram;
+  }
+}

@@ -1,0 +1,171 @@
+package org.unsaddle.model.internal.linear;
+
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+import org.unsaddle.linalg.internal.Matrix;
+import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.model.internal.Costs;
+import org.unsaddle.model.internal.Starts;
+import org.unsaddle.problem.internal.Preconditioner;
+import org.unsaddle.problem.internal.Traits;
+
+/**
+ * Approximates Aᵀ diag(weights) A plus the penalty: by the Cholesky factor of a sample where that
+ * costs a few passes, else by a diagonal.
+ */
+final class GramPreconditioners {
+  private static final int LARGEST_FACTORED = 4096;
+  private static final int ROWS_PER_UNKNOWN = 6;
+
+  /** The sample may grow until it costs this many passes. */
+  private static final double SAMPLE_PASSES = 2;
+
+  private static final double AFFORDABLE_PASSES = 40;
+  private static final double NEGLIGIBLE_COST = 2e6;
+
+  /** Relative to the diagonal, so that collinear columns of any scale can be factored. */
+  private static final double FIRST_JITTER = 1e-10;
+
+  /**
+   * The full diagonal would spread the many eigenvalues that sit at l2, and so often does harm. A
+   * small share of it still tames badly scaled columns: Hsia, Chiang and Lin, "Preconditioned
+   * Conjugate Gradient Methods in Truncated Newton Frameworks for Large-scale Linear
+   * Classification".
+   */
+  private static final double DIAGONAL_SHARE = 0.01;
+
+  private final Design design;
+  private final int sampleSize;
+  private final double factorCost;
+  private final boolean factored;
+
+  GramPreconditioners(Design design) {
+    this.design = design;
+    double d = design.dimension();
+    double affordable = SAMPLE_PASSES * design.passCost() + NEGLIGIBLE_COST / 4;
+    double rows =
+        Math.max(ROWS_PER_UNKNOWN * d, affordable / Costs.gramRow(design.engine(), design.rows()));
+    sampleSize = (int) Math.min(design.rows().rows(), rows);
+    factorCost = design.gramCost(sampleSize) + d * d * d / 3 * Traits.blocked(design.engine());
+    factored =
+        d <= LARGEST_FACTORED
+            && factorCost <= AFFORDABLE_PASSES * design.passCost() + NEGLIGIBLE_COST;
+  }
+
+  /** The cost of {@link #build}, and of the pass that gives its weights. */
+  double cost() {
+    return 1.5 * design.passCost() + (factored ? factorCost : 0);
+  }
+
+  /** Returns null if the weights, one for each row of the batch, are all zero or not finite. */
+  @Nullable Preconditioner build(
+      double[] weights, int @Nullable [] batch, double shift, long seed) {
+    double total = 0;
+    for (double weight : weights) {
+      total += weight;
+    }
+    if (!(total > 0 && Double.isFinite(total))) {
+      return null;
+    }
+    double[] diagonal = new double[design.dimension()];
+    design.kernels().columnSquares(weights, design.intercept(), batch, weights.length, diagonal);
+    if (!Vectors.isFinite(diagonal)) {
+      return null;
+    }
+    if (!factored) {
+      return diagonal(diagonal, shift);
+    }
+    if (weights.length <= sampleSize) {
+      return factor(design.gram(weights, batch, weights.length), 1, diagonal, shift);
+    }
+    int[] sample = resample(weights, batch, total / sampleSize, seed);
+    return factor(design.gram(null, sample, sample.length), total / sampleSize, diagonal, shift);
+  }
+
+  /** Takes a row at every {@code step} of accumulated weight, so that all count equally. */
+  private int[] resample(double[] weights, int @Nullable [] batch, double step, long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    int[] sample = new int[sampleSize];
+    int position = 0;
+    double reached = weights[0];
+    for (int k = 0; k < sampleSize; k++) {
+      double target = (k + random.nextDouble()) * step;
+      while (reached < target && position < weights.length - 1) {
+        reached += weights[++position];
+      }
+      sample[k] = batch == null ? position : batch[position];
+    }
+    return sample;
+  }
+
+  /** Factors {@code unit} times the Gram matrix, topped up where the sample missed a column. */
+  private @Nullable Preconditioner factor(
+      Matrix gram, double unit, double[] diagonal, double shift) {
+    double typical = Starts.magnitude(diagonal);
+    try (gram) {
+      for (double jitter = FIRST_JITTER; jitter < 1; jitter *= 1000) {
+        Matrix factor = gram.copy();
+        for (int j = 0; j < diagonal.length; j++) {
+          double data = Math.max(unit * gram.get(j, j), diagonal[j]);
+          double entry = data * (1 + jitter) + design.ridge().curvature(j) + shift;
+          factor.set(j, j, (entry > 0 ? entry : typical) / unit);
+        }
+        if (factor.cholesky()) {
+          return new Triangular(factor, 1 / Math.sqrt(unit));
+        }
+        factor.close();
+      }
+    }
+    return null;
+  }
+
+  private Preconditioner diagonal(double[] diagonal, double shift) {
+    double typical = Starts.magnitude(diagonal);
+    double share = design.ridge().l2() > 0 ? DIAGONAL_SHARE : 1;
+    for (int j = 0; j < diagonal.length; j++) {
+      double entry = share * diagonal[j] + design.ridge().curvature(j) + shift;
+      diagonal[j] = 1 / Math.sqrt(entry > 0 ? entry : typical);
+    }
+    return new Diagonal(diagonal);
+  }
+
+  private record Triangular(Matrix factor, double scale) implements Preconditioner {
+    @Override
+    public void solveLower(double[] v) {
+      factor.solveLower(v);
+      Vectors.scale(scale, v);
+    }
+
+    @Override
+    public void solveUpper(double[] v) {
+      factor.solveUpper(v);
+      Vectors.scale(scale, v);
+    }
+
+    @Override
+    public void close() {
+      factor.close();
+    }
+  }
+
+  private record Diagonal(double[] inverseRoots) implements Preconditioner {
+    @Override
+    public void solveLower(double[] v) {
+      for (int j = 0; j < v.length; j++) {
+        v[j] *= inverseRoots[j];
+      }
+    }
+
+    @Override
+    public void solveUpper(double[] v) {
+      solveLower(v);
+    }
+
+    @Override
+    public void solve(double[] v) {
+      for (int j = 0; j < v.length; j++) {
+        v[j] *= inverseRoots[j] * inverseRoots[j];
+      }
+    }
+  }
+}

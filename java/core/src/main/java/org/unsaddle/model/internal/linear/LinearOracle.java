@@ -1,0 +1,120 @@
+package org.unsaddle.model.internal.linear;
+
+import org.jspecify.annotations.Nullable;
+import org.unsaddle.linalg.internal.Engine;
+import org.unsaddle.linalg.internal.LinearLoss;
+import org.unsaddle.linalg.internal.Matrix;
+import org.unsaddle.linalg.internal.RowMatrix;
+import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.model.internal.Costs;
+import org.unsaddle.model.internal.ModelOracle;
+import org.unsaddle.model.internal.Ridge;
+import org.unsaddle.problem.internal.Batch;
+import org.unsaddle.problem.internal.Hessian;
+import org.unsaddle.problem.internal.Preconditioner;
+import org.unsaddle.problem.internal.Traits;
+
+/** The mean loss of a linear model, plus l2 / 2 times the squared norm of its weights. */
+public final class LinearOracle extends ModelOracle {
+  /** A pass cheaper than this many nanoseconds is not worth a first stretch on a sample. */
+  private static final double CHEAP_PASS = 1e6;
+
+  private static final int LEAST_OPENING_ROWS = 2000;
+  private static final int OPENING_ROWS_PER_UNKNOWN = 5;
+
+  private final Design design;
+  private final LossTerms terms;
+  private final Ridge ridge;
+  private double[] weights = new double[0];
+
+  /** A built-in loss on these rows. The labels, one a row, are not copied. */
+  public LinearOracle(
+      Engine engine,
+      RowMatrix rows,
+      LinearLoss loss,
+      double scale,
+      double[] labels,
+      boolean intercept,
+      double l2) {
+    this(Design.of(engine, rows, intercept, l2), loss, scale, labels);
+  }
+
+  private LinearOracle(Design design, LinearLoss loss, double scale, double[] labels) {
+    this(
+        design,
+        new LossTerms.Fused(design.kernels().linear(loss, scale, labels, design.intercept())));
+  }
+
+  LinearOracle(Design design, LossTerms terms) {
+    super(design.rows().rows(), design.dimension());
+    this.design = design;
+    this.terms = terms;
+    ridge = design.ridge();
+  }
+
+  @Override
+  public double evaluate(Batch batch, double[] x, double[] gradient) {
+    double loss = terms.gradient(x, indices(batch), count(batch), gradient);
+    ridge.addProduct(x, gradient);
+    return loss + ridge.value(x);
+  }
+
+  @Override
+  public double value(Batch batch, double[] x) {
+    return terms.value(x, indices(batch), count(batch)) + ridge.value(x);
+  }
+
+  @Override
+  public void gradientDifference(Batch batch, double[] x, double[] y, double[] out) {
+    terms.difference(x, y, indices(batch), count(batch), out);
+    ridge.addDifference(x, y, out);
+  }
+
+  @Override
+  public void hessianProduct(Batch batch, double[] x, double[] v, double[] out) {
+    terms.hessianProduct(x, v, indices(batch), count(batch), out);
+    ridge.addProduct(v, out);
+  }
+
+  @Override
+  public Hessian hessianAt(Batch batch, double[] x) {
+    double[] curvatures = new double[count(batch)];
+    terms.curvatures(x, indices(batch), curvatures.length, curvatures);
+    Vectors.scale(1.0 / curvatures.length, curvatures);
+    return new LinearHessian(design, indices(batch), curvatures);
+  }
+
+  @Override
+  public @Nullable Preconditioner preconditioner(double[] x, double shift, long seed) {
+    int n = count(Batch.ALL);
+    if (weights.length < n) {
+      weights = new double[n];
+    }
+    terms.curvatures(x, null, n, weights);
+    for (int i = 0; i < n; i++) {
+      weights[i] = Math.abs(weights[i]) / n;
+    }
+    return new GramPreconditioners(design).build(weights, null, shift, seed);
+  }
+
+  @Override
+  public Traits traits() {
+    int n = count(Batch.ALL);
+    double product = design.passCost();
+    boolean custom = terms instanceof CustomTerms;
+    boolean formable = (long) dimension() * dimension() <= Matrix.MAX_ENTRIES;
+    long sample = Math.max(LEAST_OPENING_ROWS, (long) OPENING_ROWS_PER_UNKNOWN * dimension());
+    boolean opens = !design.rows().isSparse() && n >= 6 * sample && product > CHEAP_PASS;
+    Traits traits =
+        Traits.of(custom ? 2 * product : product, product)
+            .withMatrices(
+                formable ? design.gramCost(n) : Traits.NEVER,
+                new GramPreconditioners(design).cost())
+            .withBatches(
+                Costs.smallestBatch(dimension(), Costs.fusedRow(design.engine(), design.rows()), n),
+                opens ? Traits.Opening.SAMPLE : Traits.Opening.NONE,
+                opens ? (int) sample : 0)
+            .withIntercepts(design.intercept() ? 1 : 0);
+    return custom ? traits.withUserCode() : traits;
+  }
+}

@@ -1,0 +1,83 @@
+package org.unsaddle.model.internal.pca;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.unsaddle.data.Dataset;
+import org.unsaddle.data.internal.RowsAccess;
+import org.unsaddle.linalg.Backend;
+import org.unsaddle.linalg.internal.Engine;
+import org.unsaddle.linalg.internal.Matrix;
+import org.unsaddle.linalg.internal.RowMatrix;
+import org.unsaddle.model.Model;
+import org.unsaddle.model.Predictor;
+import org.unsaddle.model.internal.AbstractModel;
+import org.unsaddle.model.internal.Input;
+import org.unsaddle.model.internal.ModelKind;
+import org.unsaddle.model.internal.Settings;
+import org.unsaddle.model.internal.Starts;
+import org.unsaddle.problem.internal.Oracle;
+
+/** Principal components, as the best factorisation UUᵀ of the covariance. */
+public final class PcaModel extends AbstractModel {
+  public static final ModelKind KIND =
+      new ModelKind(
+          "pca",
+          "principal components",
+          Input.ROWS,
+          List.of(Settings.RANK, Settings.L2),
+          data -> on((Dataset) data),
+          PcaPredictor::restore);
+
+  private final RowMatrix rows;
+
+  /** Left by the latest solve, on whose back end it is quickest to find. */
+  private volatile double @Nullable [] mean;
+
+  private PcaModel(RowMatrix rows, Settings settings) {
+    super(KIND, settings);
+    this.rows = rows;
+  }
+
+  private static Model on(Dataset data) {
+    int rank = data.rows().columns() > 1 ? 2 : 1;
+    return new PcaModel(RowsAccess.matrix(data.rows()), Settings.ofL2(0).with(Settings.RANK, rank));
+  }
+
+  @Override
+  protected Model with(Settings changed) {
+    return new PcaModel(rows, changed);
+  }
+
+  @Override
+  public int dimension() {
+    int rank = rankUpTo(unknowns(rows.columns()), "the number of columns");
+    return unknowns((long) rows.columns() * rank, Matrix.MAX_ENTRIES);
+  }
+
+  @Override
+  public Oracle open(Engine engine) {
+    int rank = dimension() / rows.columns();
+    Covariance covariance = new Covariance(engine, rows, null, rank);
+    mean = covariance.centre();
+    return new PcaOracle(engine, covariance, settings.l2());
+  }
+
+  @Override
+  public double[] randomStart(long seed) {
+    int dimension = dimension();
+    return Starts.normal(
+        seed, dimension, dimension, 0.3 * Math.sqrt(Starts.totalVariance(rows) / dimension));
+  }
+
+  @Override
+  protected Predictor predictorAt(double[] x) {
+    double[] known = mean;
+    if (known == null) {
+      known = new double[rows.columns()];
+      try (Engine engine = Engine.open(Backend.JAVA, 0)) {
+        engine.kernels(rows).columnMeans(known);
+      }
+    }
+    return new PcaPredictor(x, known, settings.l2());
+  }
+}
