@@ -13,6 +13,8 @@ import org.unsaddle.data.Dataset;
 import org.unsaddle.data.Ratings;
 import org.unsaddle.data.Rows;
 import org.unsaddle.io.internal.DatasetReader;
+import org.unsaddle.io.internal.IoAccess;
+import org.unsaddle.io.internal.Layout;
 import org.unsaddle.io.internal.Loaded;
 import org.unsaddle.io.internal.Settings;
 import org.unsaddle.io.internal.Source;
@@ -26,6 +28,21 @@ import org.unsaddle.io.internal.ratings.RatingsReader;
  * is standard input. Whatever stops a file from being read is an {@link InputException}.
  */
 public final class DataFiles {
+  static {
+    IoAccess.register(
+        new IoAccess() {
+          @Override
+          public Settings settings(ReadOptions options) {
+            return options.settings();
+          }
+
+          @Override
+          public Schema schema(Layout layout) {
+            return new Schema(layout);
+          }
+        });
+  }
+
   private DataFiles() {}
 
   /** Reads rows and their labels, with the default options. */
@@ -94,5 +111,10 @@ public final class DataFiles {
   /** Writes a flat float64 NumPy array to a stream, which stays open. */
   public static void writeNpy(OutputStream out, double[] values) throws IOException {
     NpyWriter.write(out, values);
+  }
+
+  /** Writes rows of one length as a float64 NumPy matrix to a stream, which stays open. */
+  public static void writeNpy(OutputStream out, double[][] rows) throws IOException {
+    NpyWriter.write(out, rows);
   }
 }

@@ -83,7 +83,7 @@ class ArchiveTest extends FileTest {
     assertRefused(() -> DataFiles.readMatrix(file(latin("\u00fd7zXZ\0\0"))), 0, "xz -d");
     assertRefused("", 0, "empty");
     assertRefused("PK\3\4....", 0, "zip");
-    assertRefused("\177ELF\2\1\1\0\0\0\0\0\0\0\0\0", 0, "neither text nor");
+    assertRefused("\177ELF\2\1\1\0\0\0\0\0\0\0\0\0", 1, "neither text nor");
   }
 
   @Test

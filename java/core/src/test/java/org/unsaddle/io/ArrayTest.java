@@ -7,12 +7,14 @@ import static org.unsaddle.io.Fixtures.idx;
 import static org.unsaddle.io.Fixtures.items;
 import static org.unsaddle.io.Fixtures.npy;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -138,6 +140,15 @@ class ArrayTest extends FileTest {
     String fields = "{'descr': '<f8', 'fortran_order': False, 'shape': (2,), }";
     byte[] header = Fixtures.latin("\u0093NUMPY\1\0v\0" + fields + " ".repeat(60) + "\n");
     assertArrayEquals(Fixtures.join(header, items("<f8", 1.5, -2)), Files.readAllBytes(file));
+  }
+
+  @Test
+  void aMatrixIsWrittenByRows() throws IOException {
+    double[][] rows = new double[3][5000];
+    Arrays.setAll(rows, i -> new Random(i).doubles(5000).toArray());
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    DataFiles.writeNpy(out, rows);
+    assertRows(rows, DataFiles.readMatrix(file(out.toByteArray())));
   }
 
   @Test

@@ -22,7 +22,7 @@ public final class MemoryCheck {
   }
 
   /** Watches rows as they are stored. */
-  static MemoryCheck ofStorage(Source source) {
+  public static MemoryCheck ofStorage(Source source) {
     return new MemoryCheck(source, false);
   }
 

@@ -66,7 +66,8 @@ public final class Source {
     return read(name, new ByteArrayInputStream(content), content.length, settings, parser);
   }
 
-  private static <T> T read(
+  /** Parses a stream, which stays open. Its size is -1 if unknown. */
+  public static <T> T read(
       String name, InputStream in, long size, Settings settings, Parser<T> parser) {
     Source source = new Source(name, in, size, settings);
     try {

@@ -24,8 +24,9 @@ public final class Text extends Reader {
     for (int i = 0; i < limit; i++) {
       if (ahead[i] == 0) {
         throw source.error(
-            "this is neither text nor a known binary format (IDX, .npy, gzip, bzip2);"
-                + " if it is text, name its encoding with --encoding");
+            new String(ahead, 0, i + 1).lines().count(),
+            "there is a zero byte, so this is neither text nor a known binary format (IDX, .npy,"
+                + " gzip, bzip2); if it is text, name its encoding with --encoding");
       }
     }
     while (position < limit && ahead[position] == BYTE_ORDER_MARK) {

@@ -1,7 +1,9 @@
 package org.unsaddle.io.internal.table;
 
+import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.unsaddle.data.internal.DecimalParser;
 import org.unsaddle.io.internal.Lines;
@@ -11,6 +13,7 @@ import org.unsaddle.io.internal.Text;
 final class Cells {
   private static final List<String> MISSING =
       List.of("NA", "N/A", "NaN", "null", "#N/A", "?", "<NA>", "\\N");
+  private static final Pattern NO_BREAK = Pattern.compile("[\\u00a0\\u2007\\u202f]");
   private static final int LONGEST_MISSING = 4;
 
   private char[] chars = new char[64];
@@ -113,8 +116,15 @@ final class Cells {
     return false;
   }
 
+  /** A cell's text, in which no-break spaces and separate accents are made ordinary. */
   String get(int cell) {
-    return new String(chars, ends[cell], ends[cell + 1] - ends[cell]);
+    String text = new String(chars, ends[cell], ends[cell + 1] - ends[cell]);
+    for (int at = ends[cell]; at < ends[cell + 1]; at++) {
+      if (chars[at] >= 0x80) {
+        return Normalizer.normalize(NO_BREAK.matcher(text).replaceAll(" "), Normalizer.Form.NFC);
+      }
+    }
+    return text;
   }
 
   double parse(int cell, DecimalParser parser) {

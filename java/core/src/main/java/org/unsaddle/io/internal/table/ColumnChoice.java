@@ -29,9 +29,11 @@ record ColumnChoice(List<Column> columns, int[] places) {
     Role[] roles = new Role[table.width()];
     boolean mayEncode = !settings.numbersOnly && settings.layout == null;
     Arrays.setAll(roles, j -> mayEncode && table.holdsText(j) ? Role.TEXT : Role.NUMBER);
-    if (table.hasRowNames()) {
-      roles[0] = Role.IGNORED;
-      source.warn("the first column has no name, and is left out as the names of the rows");
+    for (int j = 0; j < roles.length; j++) {
+      if (table.isSpacer(j) || (j == 0 && table.hasRowNames())) {
+        roles[j] = Role.IGNORED;
+        source.warn(table.describe(j) + " has no name in the header, and is left out");
+      }
     }
     settings.textColumns.forEach(name -> roles[table.find(name, "--text-columns")] = Role.TEXT);
     settings.ignoredColumns.forEach(

@@ -27,6 +27,7 @@ final class RowScanner {
   private final BitSet dropped = new BitSet();
   private @Nullable LabelColumn labels;
   private int rows;
+  private int kept;
   private long filled;
 
   RowScanner(Source source, Table table, ColumnChoice choice, Missing missing) {
@@ -75,6 +76,7 @@ final class RowScanner {
         labels.add();
       }
       filled += count;
+      kept++;
       return true;
     }
     report();
@@ -91,7 +93,7 @@ final class RowScanner {
   }
 
   int kept() {
-    return rows - dropped.cardinality();
+    return kept;
   }
 
   BitSet dropped() {
@@ -124,8 +126,8 @@ final class RowScanner {
   }
 
   private void report() {
-    int count = dropped.cardinality();
-    if (count == rows) {
+    int count = rows - kept;
+    if (kept == 0) {
       throw source.error(
           "every row has a missing value; try --missing mean, or leave a column out with --ignore-columns");
     }

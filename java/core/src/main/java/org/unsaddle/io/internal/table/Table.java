@@ -66,6 +66,13 @@ public final class Table {
     return Sample.kind(sample, column) == Sample.Kind.TEXT;
   }
 
+  /** Whether a column has neither a name nor, in its first rows, a value. */
+  public boolean isSpacer(int column) {
+    return hasHeader
+        && names.get(column).isEmpty()
+        && Sample.kind(sample, column) == Sample.Kind.NOTHING;
+  }
+
   /** Whether the first column only names the rows: pandas and R leave its header cell empty. */
   public boolean hasRowNames() {
     return hasHeader && width > 1 && (names.get(0).isEmpty() || names.get(0).equals("Unnamed: 0"));

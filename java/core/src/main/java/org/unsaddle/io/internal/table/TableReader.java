@@ -13,6 +13,7 @@ import org.unsaddle.io.LabelUse;
 import org.unsaddle.io.Missing;
 import org.unsaddle.io.internal.Layout;
 import org.unsaddle.io.internal.Loaded;
+import org.unsaddle.io.internal.MemoryCheck;
 import org.unsaddle.io.internal.Settings;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.Spool;
@@ -108,7 +109,14 @@ public final class TableReader {
     }
     // The levels and means are known only at the end, so the rows wait in a spool.
     try (Spool spool = new Spool(source)) {
-      List<Column> learnt = scan(levels, spool::add);
+      MemoryCheck memory = MemoryCheck.ofStorage(source);
+      List<Column> learnt =
+          scan(
+              levels,
+              row -> {
+                spool.add(row);
+                memory.grewTo((long) scanner.kept() * row.length * Float.BYTES);
+              });
       spool.finish();
       return loaded(encode(spool, levels, learnt), learnt);
     }
