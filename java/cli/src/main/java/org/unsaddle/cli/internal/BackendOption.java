@@ -1,0 +1,30 @@
+package org.unsaddle.cli.internal;
+
+import org.unsaddle.linalg.Backend;
+import org.unsaddle.linalg.internal.Engine;
+import picocli.CommandLine.Option;
+
+/** The option that picks a back end. */
+final class BackendOption {
+  @Option(
+      names = "--backend",
+      order = 600,
+      paramLabel = "NAME",
+      completionCandidates = Candidates.Backends.class,
+      description = "${COMPLETION-CANDIDATES}. auto, the default, takes the first that loads.")
+  private String name = "auto";
+
+  Backend backend() {
+    return Backend.named(new Candidates.Backends().choose(name));
+  }
+
+  /** Waits for the back end to load, and tells of a fallback. Returns the number of threads. */
+  int await(int threads, Terminal terminal) {
+    try (Engine engine = Engine.open(backend(), threads)) {
+      if (engine.isFallback()) {
+        terminal.note(engine.reason());
+      }
+      return engine.threads();
+    }
+  }
+}

@@ -1,0 +1,72 @@
+package org.unsaddle.cli.internal;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.unsaddle.data.Dataset;
+import org.unsaddle.data.Ratings;
+import org.unsaddle.io.DataFiles;
+import org.unsaddle.io.InputException;
+import org.unsaddle.io.ReadOptions;
+import org.unsaddle.linalg.Backend;
+import org.unsaddle.model.Predictor;
+import org.unsaddle.model.Score;
+import org.unsaddle.model.internal.Input;
+import picocli.CommandLine.Option;
+
+/** The held-out file on which a model is scored. */
+final class TestOptions {
+  @Option(
+      names = "--test",
+      order = 210,
+      paramLabel = "FILE",
+      description = "Report the accuracy or the RMSE on this file.")
+  private @Nullable Path file;
+
+  @Option(
+      names = "--test-labels",
+      order = 211,
+      paramLabel = "FILE",
+      description = "One label for each row of the test file.")
+  private @Nullable Path labels;
+
+  /** Finds a missing file before the training data is read. */
+  void check() {
+    if (file == null && labels != null) {
+      throw new IllegalArgumentException("--test-labels needs --test.");
+    }
+    requireReadable(file);
+    requireReadable(labels);
+  }
+
+  /** Reads the file as the training data was read, and returns what scores a model on it. */
+  Optional<Function<Predictor, Score>> load(
+      ProblemOptions source, Problem problem, Terminal terminal) {
+    if (file == null) {
+      return Optional.empty();
+    }
+    ReadOptions options =
+        source
+            .syntaxOptions()
+            .withBackend(Backend.JAVA)
+            .withWarnings(terminal::warn)
+            .withProgress(terminal.progress().loading(file.toString()));
+    if (source.kind().input() == Input.RATINGS) {
+      Ratings ratings = DataFiles.readRatings(file, options);
+      return Optional.of(predictor -> predictor.score(ratings));
+    }
+    options = problem.schema().map(options::withSchema).orElse(options);
+    Dataset dataset =
+        DataFiles.readDataset(file, labels == null ? options : options.withLabels(labels));
+    return Optional.of(predictor -> predictor.score(dataset));
+  }
+
+  private static void requireReadable(@Nullable Path path) {
+    if (path != null && !path.toString().equals("-") && !Files.isReadable(path)) {
+      throw new InputException(
+          path.toString(), 0, Files.exists(path) ? "permission denied" : "there is no such file");
+    }
+  }
+}
