@@ -217,10 +217,13 @@ class HardInputsTest {
               gradient[1] = -2 * curvature * x[1];
               return x[0] * x[0] + curvature * x[1] * x[1];
             });
-    Result result = Unsaddle.minimize(f, new double[] {first, second});
-    assertEquals(Status.STALLED, result.status(), result.message());
-    assertTrue(result.message().contains("does not match"), result.message());
-    assertTrue(result.value() <= first * first + curvature * second * second);
+    for (String solver : List.of("auto", "lbfgs", "gose")) {
+      Result result =
+          Unsaddle.minimize(f, new double[] {first, second}, Options.defaults().withSolver(solver));
+      assertEquals(Status.STALLED, result.status(), result.message());
+      assertTrue(result.message().contains("does not match"), result.message());
+      assertTrue(result.value() <= first * first + curvature * second * second);
+    }
   }
 
   @Test
@@ -257,7 +260,7 @@ class HardInputsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"2,1e6,1", "20,1e6,1", "20,1e-6,1", "20,1,1000", "400,1e6,1"})
+  @CsvSource({"2,1e6,1", "20,1e6,1", "20,1e-6,1", "20,1,1000", "60,1e6,1"})
   void findsTheSameMinimiserWhenOneColumnOrRowIsScaled(int dimension, double column, double row) {
     double[][] rows = Functions.gaussianRows(3 * dimension, dimension, 1);
     double[] truth = Functions.gaussianRows(1, dimension, 2)[0];

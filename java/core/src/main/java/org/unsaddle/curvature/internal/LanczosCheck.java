@@ -37,8 +37,9 @@ public final class LanczosCheck {
   public Finding run(SymmetricOperator operator, double tolerance, double depth) {
     Lanczos lanczos = new Lanczos(operator, engine, random.nextLong());
     return switch (iterate(lanczos, operator.dimension(), tolerance, depth)) {
-      case CLEAR -> Finding.clear(lanczos.smallest(), failureProbability);
-      case NEGATIVE -> Finding.of(Direction.measure(operator, lanczos.smallestVector()), 0);
+      case CLEAR -> clearUnlessRounding(lanczos, tolerance, lanczos.smallest());
+      case NEGATIVE ->
+          Finding.of(Direction.measure(operator, lanczos.smallestVector()), rounding(lanczos));
       default -> Finding.NON_FINITE;
     };
   }
@@ -56,11 +57,22 @@ public final class LanczosCheck {
       return Finding.NON_FINITE;
     }
     if (outcome == Finding.Outcome.CLEAR) {
-      return Finding.clear(congruence.lowest, failureProbability);
+      return clearUnlessRounding(lanczos, 0, congruence.lowest);
     }
     double[] vector = lanczos.smallestVector();
     factor.solveUpper(vector);
     return Finding.of(Direction.measure(operator, vector), 0);
+  }
+
+  /** A margin that is within the rounding of the products shows nothing. */
+  private Finding clearUnlessRounding(Lanczos lanczos, double tolerance, double lowest) {
+    return lanczos.smallest() + tolerance < rounding(lanczos)
+        ? Finding.undecided(lowest)
+        : Finding.clear(lowest, failureProbability);
+  }
+
+  private static double rounding(Lanczos lanczos) {
+    return 16 * Math.ulp(1.0) * Math.max(-lanczos.smallest(), lanczos.largest());
   }
 
   private Finding.Outcome iterate(Lanczos lanczos, int dimension, double tolerance, double depth) {

@@ -124,7 +124,9 @@ public final class LocalCurvature implements AutoCloseable {
               ? lanczos.runPreconditioned(hessian, factor, margin)
               : lanczos.run(hessian, margin, margin - Math.abs(margin) / 2);
       Direction direction = finding.direction();
-      return direction == null ? finding : Finding.of(direction, error);
+      return direction != null && finding.outcome() == Finding.Outcome.NEGATIVE
+          ? Finding.of(direction, error)
+          : finding;
     }
   }
 

@@ -70,7 +70,8 @@ final class Certificate {
       Finding finding = examine(local, x, gradient, eps, epsH);
       Verdict verdict =
           Verdict.of(stationary, value, norm, eps, epsH, finding, remark(finding, local));
-      return verdict.status() == Status.CERTIFIED ? unlessDerivativesAreWrong(verdict, x) : verdict;
+      boolean claims = verdict.status() == Status.CERTIFIED || verdict.direction() != null;
+      return claims ? unlessDerivativesAreWrong(verdict, x) : verdict;
     }
   }
 
@@ -151,9 +152,18 @@ final class Certificate {
     };
   }
 
-  /** Derivatives that disagree with the values would certify some other function. */
+  /** Derivatives that disagree with the values describe some other function. */
   private Verdict unlessDerivativesAreWrong(Verdict verdict, double[] x) {
-    String fault = oracle.traits().userCode() ? Consistency.fault(oracle, x) : null;
-    return fault == null ? verdict : verdict.as(Status.STALLED, fault);
+    String fault = Consistency.fault(oracle, x);
+    return fault == null
+        ? verdict
+        : new Verdict(
+            Status.STALLED,
+            verdict.value(),
+            verdict.gradientNorm(),
+            verdict.eps(),
+            verdict.epsH(),
+            null,
+            fault);
   }
 }

@@ -20,9 +20,11 @@ final class Consistency {
 
   private Consistency() {}
 
-  /** A sentence that names the faulty derivative near x, or null. */
+  /** A sentence that names a faulty derivative of the user's near x, or null. */
   static @Nullable String fault(Oracle oracle, double[] x) {
-    if (oracle.kind() == Kind.VALUES_ONLY || oracle.kind() == Kind.STREAM) {
+    if (!oracle.traits().userCode()
+        || oracle.kind() == Kind.VALUES_ONLY
+        || oracle.kind() == Kind.STREAM) {
       return null;
     }
     double[] v = new double[x.length];

@@ -60,9 +60,12 @@ final class Messages {
   }
 
   static String undecided(double error) {
-    return format(
-        "The curvature cannot be told from the tolerance: the Hessian is known only to %.2e. Raise epsH, or give an exact Hessian product.",
-        error);
+    return "The curvature cannot be told from the tolerance: "
+        + (error > 0
+            ? format(
+                "the Hessian is known only to %.2e. Raise epsH, or give an exact Hessian product.",
+                error)
+            : "rounding hides the difference. Raise epsH.");
   }
 
   static String sampledGradient(long samples, double radius) {

@@ -142,6 +142,7 @@ public final class Run {
       double total = valueEstimate + proximal.value(x);
       journal.advance(x, total, gradientNormEstimate);
       requireBounded(x, total);
+      targets.followStream(x, passes());
     }
   }
 

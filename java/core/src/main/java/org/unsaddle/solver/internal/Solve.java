@@ -4,7 +4,6 @@ import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.unsaddle.curvature.internal.Direction;
 import org.unsaddle.curvature.internal.Finding;
 import org.unsaddle.linalg.internal.Engine;
@@ -120,7 +119,7 @@ public final class Solve {
       }
     } catch (Refusal refusal) {
       throw refusal;
-    } catch (RuntimeException | AssertionError | StackOverflowError failure) {
+    } catch (Exception | AssertionError | StackOverflowError failure) {
       throw new SolveException(
           failure, result(solver, recorded(Status.CANCELLED, "It ended on " + failure + ".")));
     }
@@ -193,16 +192,12 @@ public final class Solve {
   }
 
   private Verdict unescapable(Verdict verdict) {
-    String fault = derivativeFault();
-    if (fault != null) {
-      return verdict.as(Status.STALLED, fault);
-    }
     return verdict.as(
         verdict.status() == Status.SADDLE ? Status.SADDLE : Status.STALLED, Messages.NO_ESCAPE);
   }
 
   private String whyStalled(Verdict verdict) {
-    String fault = derivativeFault();
+    String fault = Consistency.fault(run.oracle(), x);
     if (fault != null) {
       return fault;
     }
@@ -215,10 +210,6 @@ public final class Solve {
     return verdict.eps() == 0 && options.eps().isPresent()
         ? Messages.ROUNDING_AS_ASKED
         : Messages.ROUNDING;
-  }
-
-  private @Nullable String derivativeFault() {
-    return run.oracle().traits().userCode() ? Consistency.fault(run.oracle(), x) : null;
   }
 
   /** The verdict on the best iterate, for a run that ends without a check. */

@@ -19,7 +19,7 @@ final class Targets {
   /** Searches start this much looser than the default, and tighten if the certificate objects. */
   private static final double FIRST_SEARCH = 16;
 
-  private static final int SAMPLE = 1024;
+  private static final int SAMPLE = 256;
   private static final double FIRST_INTERVAL = 100;
 
   private final Tolerances tolerances;
@@ -81,6 +81,14 @@ final class Targets {
     }
   }
 
+  /** Measures again at an iterate of a stream, which has no accepted ones, if it is time. */
+  void followStream(double[] x, double passes) {
+    if (passes >= nextMeasurement && oracle.kind() == Kind.STREAM) {
+      double[] gradient = new double[x.length];
+      measure(x, oracle.evaluate(sample(), x, gradient) + proximal.value(x), gradient, passes);
+    }
+  }
+
   /** Takes over the tolerances of a check that did not end the run. */
   void adopt(Verdict verdict) {
     if (Double.isFinite(verdict.eps())) {
@@ -99,11 +107,6 @@ final class Targets {
   /** The driver's finder missed a direction of this curvature. */
   void tightenSearch(double missed) {
     searchCeiling = Math.min(epsH(), Math.abs(missed)) / 2;
-    epsH = Math.max(epsH, searchCeiling);
-    if (searchCeiling == 0) {
-      searchCeiling = Math.abs(missed) / 2;
-      epsH = searchCeiling;
-    }
   }
 
   private void measure(double[] x, double value, double[] gradient, double passes) {
@@ -113,8 +116,7 @@ final class Targets {
     boolean sampled =
         oracle.kind() == Kind.STREAM
             || (traits.opening() != Traits.Opening.NONE && !traits.remote());
-    Batch batch =
-        sampled ? new Batch(oracle.terms()).draw(new SplittableRandom(0), SAMPLE) : Batch.ALL;
+    Batch batch = sampled ? sample() : Batch.ALL;
     try (LocalCurvature local = new LocalCurvature(oracle.hessianAt(batch, x), traits, engine)) {
       CurvatureScale scale = local.scale(x);
       if (scale.isFinite()) {
@@ -127,6 +129,10 @@ final class Targets {
         setEpsH(tolerances.givenEpsH().orElse(Tolerances.LOOSEST_CURVATURE * scale.norm()));
       }
     }
+  }
+
+  private Batch sample() {
+    return new Batch(oracle.terms()).draw(new SplittableRandom(0), SAMPLE);
   }
 
   private void setEps(double stated) {
