@@ -30,24 +30,34 @@ class Cursor {
  public:
   explicit Cursor(const Rows& rows) : rows_(rows), block_(rows.blocks) {}
 
-  Row<T> operator[](int64_t row) {
+  Row<T> operator[](int64_t row) { return rows_.sparse == 0 ? dense(row) : sparse(row); }
+
+  Row<T> dense(int64_t row) {
+    const int64_t local = seek(row);
+    return {values() + local * rows_.columns, nullptr, rows_.columns};
+  }
+
+  Row<T> sparse(int64_t row) {
+    const int64_t local = seek(row);
+    const int32_t* starts = block_->structure;
+    const int64_t start = starts[local];
+    return {values() + start, starts + block_->rows + 1 + start, starts[local + 1] - start};
+  }
+
+ private:
+  // Moves to the row's block, and returns its place there.
+  int64_t seek(int64_t row) {
     if (row < block_->first_row || row >= block_->first_row + block_->rows) {
       block_ = rows_.blocks;
       for (int64_t span = rows_.block_count; span > 1; span -= span / 2) {
         block_ += block_[span / 2].first_row <= row ? span / 2 : 0;
       }
     }
-    const int64_t local = row - block_->first_row;
-    const T* values = static_cast<const T*>(block_->values);
-    if (rows_.sparse == 0) {
-      return {values + local * rows_.columns, nullptr, rows_.columns};
-    }
-    const int32_t* starts = block_->structure;
-    const int64_t start = starts[local];
-    return {values + start, starts + block_->rows + 1 + start, starts[local + 1] - start};
+    return row - block_->first_row;
   }
 
- private:
+  const T* values() const { return static_cast<const T*>(block_->values); }
+
   const Rows& rows_;
   const Block* block_;
 };

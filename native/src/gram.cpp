@@ -177,7 +177,7 @@ void add_dense(Cursor<T> cursor, const int32_t* batch, const double* weights, in
   for (int64_t k = 0; k < count; k += size) {
     const int64_t taken = least(size, count - k);
     for (int64_t r = 0; r < taken; ++r) {
-      rows[r] = cursor[batch[k + r]];
+      rows[r] = cursor.dense(batch[k + r]);
     }
     if constexpr (sizeof(T) == 1) {
       if (integers) {
@@ -195,7 +195,7 @@ template <class T>
 void add_sparse(Cursor<T> cursor, const int32_t* batch, const double* weights, int64_t count,
                 const Band& band) {
   for (int64_t k = 0; k < count; ++k) {
-    const Row<T> row = cursor[batch[k]];
+    const Row<T> row = cursor.sparse(batch[k]);
     const double weight = weights == nullptr ? 1 : weights[k];
     const int64_t end = row.rank(static_cast<int32_t>(band.high));
     for (int64_t i = row.rank(static_cast<int32_t>(band.low)); i < end; ++i) {

@@ -45,7 +45,7 @@ void sparse_multiply(const Rows* rows, const int32_t* batch, int first, int coun
   const double scale = 1 / rows->divisor;
   with_cursor(*rows, [&](auto cursor) {
     for (int64_t i = 0; i < count; ++i) {
-      const auto row = cursor[row_at(batch, first + i)];
+      const auto row = cursor.sparse(row_at(batch, first + i));
       double* target = out + i * out_stride;
       std::memset(target, 0, width * sizeof(double));
       for (int64_t j = 0; j < row.count; ++j) {
@@ -61,7 +61,7 @@ void sparse_add_transposed(const Rows* rows, const int32_t* batch, int first, in
   const double scale = 1 / rows->divisor;
   with_cursor(*rows, [&](auto cursor) {
     for (int64_t i = 0; i < count; ++i) {
-      const auto row = cursor[row_at(batch, first + i)];
+      const auto row = cursor.sparse(row_at(batch, first + i));
       for (int64_t j = row.rank(low), end = row.rank(high); j < end; ++j) {
         double* target = out + int64_t{row.columns[j]} * out_stride;
         add_scaled(row.values[j] * scale, z + i * z_stride, target, width);

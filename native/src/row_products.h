@@ -25,10 +25,10 @@ struct Lookahead {
 
   void fetch(int64_t r, int64_t j) const {
     if (whole) {
-      prefetch(rows[r].values + j);
-      prefetch(rows[r].values + j + kStride<T> / 2);
+      prefetch_far(rows[r].values + j);
+      prefetch_far(rows[r].values + j + kStride<T> / 2);
     } else {
-      prefetch(rows[r].values + start + j / 2);
+      prefetch_far(rows[r].values + start + j / 2);
     }
   }
 
@@ -111,7 +111,7 @@ void dense_add(const Row<T>* rows, Lookahead<T> ahead, const double* c, double* 
     }
   }
   for (int r = 0; r < kRows; ++r) {
-    prefetch(ahead.rows[r].values + most(0, n - 1));
+    prefetch_far(ahead.rows[r].values + most(0, n - 1));
   }
   for (; j + kLanes <= n; j += kLanes) {
     step(j);

@@ -48,6 +48,8 @@ inline Vec broadcast(double value) { return value - Vec{}; }
 inline Vec load(const double* source) { return load_as<Vec>(source); }
 inline void store(double* target, Vec value) { std::memcpy(target, &value, sizeof value); }
 inline void prefetch(const void* address) { __builtin_prefetch(address); }
+// Only as far as the second-level cache, which leaves the first to the data in use.
+inline void prefetch_far(const void* address) { __builtin_prefetch(address, 0, 2); }
 
 // Each branch defines: load, which widens to double; mul_add, a * b + c; widen, of bytes to Ints;
 // and dot_pairs, which multiplies 16-bit halves and adds the two products of each lane.
@@ -105,6 +107,42 @@ inline double add_lanes(Vec value) {
 #endif
 }
 
+// The first count lanes, with 0 <= count <= kLanes. They touch no memory past those, and the other
+// lanes load as zeros.
+#if defined(__AVX512F__)
+
+inline Vec load_first(const double* source, int64_t count) {
+  return _mm512_maskz_loadu_pd((1U << count) - 1, source);
+}
+inline void store_first(double* target, Vec value, int64_t count) {
+  _mm512_mask_storeu_pd(target, (1U << count) - 1, value);
+}
+
+#elif defined(__AVX2__)
+
+inline __m256i first_lanes(int64_t count) {
+  return _mm256_cmpgt_epi64(_mm256_set1_epi64x(count), _mm256_setr_epi64x(0, 1, 2, 3));
+}
+inline Vec load_first(const double* source, int64_t count) {
+  return _mm256_maskload_pd(source, first_lanes(count));
+}
+inline void store_first(double* target, Vec value, int64_t count) {
+  _mm256_maskstore_pd(target, first_lanes(count), value);
+}
+
+#else
+
+inline Vec load_first(const double* source, int64_t count) {
+  return Vec{count > 0 ? source[0] : 0, count > 1 ? source[1] : 0};
+}
+inline void store_first(double* target, Vec value, int64_t count) {
+  for (int64_t j = 0; j < count; ++j) {
+    target[j] = value[j];
+  }
+}
+
+#endif
+
 // Not std::min, whose copy for a wide instruction set the linker might share with the baseline.
 inline int64_t least(int64_t a, int64_t b) { return a < b ? a : b; }
 inline int64_t most(int64_t a, int64_t b) { return a < b ? b : a; }
@@ -115,8 +153,11 @@ inline void add_scaled(double factor, const double* source, double* out, int64_t
   for (; j + kLanes <= count; j += kLanes) {
     store(out + j, mul_add(broadcast(factor), load(source + j), load(out + j)));
   }
-  for (; j < count; ++j) {
-    out[j] += factor * source[j];
+  if (j < count) {
+    const int64_t rest = count - j;
+    store_first(out + j,
+                mul_add(broadcast(factor), load_first(source + j, rest), load_first(out + j, rest)),
+                rest);
   }
 }
 

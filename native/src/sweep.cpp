@@ -138,12 +138,14 @@ void locate(Cursor<T>& cursor, const int32_t* batch, int64_t k, int64_t to, int6
             Row<T>* found) {
   for (int64_t r = 0; r < count; ++r) {
     found[r] = cursor[row_at(batch, least(k + r, to - 1))];
-    if (batch != nullptr && found[r].columns != nullptr) {
-      const int64_t last = most(0, found[r].count - 1);
-      prefetch(found[r].columns);
-      prefetch(found[r].columns + last);
-      prefetch(found[r].values);
-      prefetch(found[r].values + last);
+    const int64_t last = most(0, found[r].count - 1);
+    if (found[r].columns == nullptr || batch != nullptr) {
+      prefetch_far(found[r].values);
+      prefetch_far(found[r].values + last);
+    }
+    if (found[r].columns != nullptr && batch != nullptr) {
+      prefetch_far(found[r].columns);
+      prefetch_far(found[r].columns + last);
     }
   }
 }
@@ -210,7 +212,7 @@ void scatter(const Rows* rows, bool squares, const int32_t* batch, int from, int
              const double* coefficients, int low, int high, double* sum) noexcept {
   with_cursor(*rows, [&](auto cursor) {
     for (int64_t k = from; k < to; ++k) {
-      const auto row = cursor[row_at(batch, k)];
+      const auto row = cursor.sparse(row_at(batch, k));
       const double factor = coefficients[k];
       for (int64_t j = row.rank(low), end = row.rank(high); j < end; ++j) {
         const double a = row.values[j];

@@ -6,7 +6,7 @@ import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
 import org.netlib.util.intW;
 
-/** Netlib's Java BLAS and LAPACK. */
+/** Netlib's Java BLAS and LAPACK, but for large products. */
 final class JavaBlas implements Blas {
   static final JavaBlas INSTANCE = new JavaBlas();
 
@@ -21,6 +21,10 @@ final class JavaBlas implements Blas {
       boolean transposeB,
       double beta,
       Matrix c) {
+    if (JavaProducts.suits(c)) {
+      JavaProducts.multiply(alpha, a, transposeA, b, transposeB, beta, c, false);
+      return;
+    }
     int depth = transposeA ? a.rows() : a.columns();
     Level3.BLAS.dgemm(
         flag(transposeB),
@@ -43,6 +47,10 @@ final class JavaBlas implements Blas {
 
   @Override
   public void syrk(double alpha, Matrix a, boolean transpose, double beta, Matrix c) {
+    if (JavaProducts.suits(c)) {
+      JavaProducts.multiply(alpha, a, transpose, a, !transpose, beta, c, true);
+      return;
+    }
     int depth = transpose ? a.rows() : a.columns();
     Level3.BLAS.dsyrk(
         "U",

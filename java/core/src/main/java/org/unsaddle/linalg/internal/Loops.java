@@ -5,7 +5,47 @@ package org.unsaddle.linalg.internal;
  * one index, and never reorders a sum, so sums are split by hand.
  */
 final class Loops {
+  /** A table is quicker than the conversion, which HotSpot 17 does not vectorise. */
+  private static final double[] UNSIGNED = new double[256];
+
+  static {
+    for (int i = 0; i < UNSIGNED.length; i++) {
+      UNSIGNED[i] = i;
+    }
+  }
+
   private Loops() {}
+
+  static void widen(byte[] bytes, double[] a, int n) {
+    for (int j = 0; j < n; j++) {
+      a[j] = UNSIGNED[bytes[j] & 0xff];
+    }
+  }
+
+  /** Does {@link #widen} and then {@link #dot}, to the bit, in one loop. */
+  static double widenAndDot(byte[] bytes, double[] a, double[] x, int n) {
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    int j = 0;
+    for (; j < n - 3; j += 4) {
+      s0 += widen(bytes, j, a) * x[j];
+      s1 += widen(bytes, j + 1, a) * x[j + 1];
+      s2 += widen(bytes, j + 2, a) * x[j + 2];
+      s3 += widen(bytes, j + 3, a) * x[j + 3];
+    }
+    for (; j < n; j++) {
+      s0 += widen(bytes, j, a) * x[j];
+    }
+    return (s0 + s1) + (s2 + s3);
+  }
+
+  private static double widen(byte[] bytes, int j, double[] a) {
+    double value = UNSIGNED[bytes[j] & 0xff];
+    a[j] = value;
+    return value;
+  }
 
   static double dot(double[] a, double[] x, int n) {
     double s0 = 0;

@@ -146,8 +146,12 @@ final class PortableLoops implements RowLoops {
     double coefficients = 0;
     for (int k = from; k < to; k++) {
       int row = pass.row(k);
-      reader.load(row);
-      double m = pass.kind.readsPoint() ? margin(reader, pass.x, pass.intercept) : 0;
+      double m = 0;
+      if (pass.kind.readsPoint()) {
+        m = margin(reader.loadAndDot(row, pass.x), pass.x, pass);
+      } else {
+        reader.load(row);
+      }
       if (sumsLoss) {
         losses += pass.loss.value(m, pass.labels[row], pass.scale);
       }
@@ -172,10 +176,9 @@ final class PortableLoops implements RowLoops {
     return switch (pass.kind) {
       case GRADIENT -> keep(pass, k, loss.slope(m, y, s));
       case VALUE -> 0;
-      case DIFFERENCE ->
-          loss.slope(m, y, s) - loss.slope(margin(reader, pass.second, pass.intercept), y, s);
+      case DIFFERENCE -> loss.slope(m, y, s) - loss.slope(secondMargin(reader, pass), y, s);
       case SNAPSHOT_DIFFERENCE -> loss.slope(m, y, s) - pass.perRow[row];
-      case HESSIAN -> loss.curvature(m, y, s) * margin(reader, pass.second, pass.intercept);
+      case HESSIAN -> loss.curvature(m, y, s) * secondMargin(reader, pass);
       case WEIGHTED -> pass.perRow[k] * m;
       case CURVATURES -> keep(pass, k, loss.curvature(m, y, s));
       case MARGINS -> keep(pass, k, m);
@@ -194,8 +197,12 @@ final class PortableLoops implements RowLoops {
     return value;
   }
 
-  private double margin(RowReader reader, double[] x, boolean intercept) {
-    return reader.dot(x) / divisor + (intercept ? x[columns] : 0);
+  private double secondMargin(RowReader reader, Pass pass) {
+    return margin(reader.dot(pass.second), pass.second, pass);
+  }
+
+  private double margin(double product, double[] x, Pass pass) {
+    return product / divisor + (pass.intercept ? x[columns] : 0);
   }
 
   private RowReader reader(int worker) {

@@ -6,15 +6,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Decodes one row at a time into arrays that it reuses. For one thread. */
 public final class RowReader {
-  /** A table is quicker than the conversion, which HotSpot 17 does not vectorise. */
-  private static final double[] UNSIGNED = new double[256];
-
-  static {
-    for (int i = 0; i < UNSIGNED.length; i++) {
-      UNSIGNED[i] = i;
-    }
-  }
-
   private final RowMatrix matrix;
   private final boolean sparse;
   private final ValueType type;
@@ -73,6 +64,25 @@ public final class RowReader {
 
   /** Reads a row as stored, not yet divided. The caller has acquired the matrix. */
   int load(int row) {
+    fetch(row);
+    if (type == ValueType.BYTE) {
+      Loops.widen(bytes, values, count);
+    }
+    return count;
+  }
+
+  /** Loads a row, and returns its product with {@code x}. */
+  double loadAndDot(int row, double[] x) {
+    if (sparse || type != ValueType.BYTE) {
+      load(row);
+      return dot(x);
+    }
+    fetch(row);
+    return Loops.widenAndDot(bytes, values, x, count);
+  }
+
+  /** Loads a row, but leaves bytes as they are. */
+  private void fetch(int row) {
     Block source = block;
     if (source == null || !source.holds(row)) {
       source = matrix.blockOf(row);
@@ -88,7 +98,6 @@ public final class RowReader {
       source.integers.get(source.rows + 1 + start, columns, 0, count);
     }
     decode(source, start, count);
-    return count;
   }
 
   private void decode(Block source, int start, int n) {
@@ -102,11 +111,7 @@ public final class RowReader {
         target[j] = narrow[j];
       }
     } else {
-      byte[] narrow = bytes;
-      source.bytes.get(start, narrow, 0, n);
-      for (int j = 0; j < n; j++) {
-        target[j] = UNSIGNED[narrow[j] & 0xff];
-      }
+      source.bytes.get(start, bytes, 0, n);
     }
   }
 
