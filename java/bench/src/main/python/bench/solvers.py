@@ -1,0 +1,72 @@
+"""Our own solvers and back ends against each other."""
+
+import json
+
+from . import ours, problems
+from .markdown import figure, ratio, spread, table
+from .setup import Setup
+
+SOLVERS = """
+    auto gose gose-stochastic gose-finite-sum natasha1 natasha1-full repeat-svrg natasha1.5 natasha2
+    neon-sgd neon-scsg neon-natasha spider-sfo spider-sfo-plus spider-boost lbfgs svrg adam
+""".split()
+OTHER_BASELINES = "gd sgd scsg perturbed-gd noisy-sgd".split()
+BUDGET_SECONDS = 2
+
+
+def papers(setup: Setup) -> None:
+    for problem in (problems.dense(setup), problems.complete(setup), problems.pca(setup)):
+        problem.objective.prepare()
+        rows = []
+        for solver in SOLVERS:
+            run, x = ours.fit(
+                *problem.arguments(), "--solver", solver, "--max-seconds", BUDGET_SECONDS
+            )
+            value, gradient = problem.objective.value_and_gradient(x)
+            rows.append(
+                [
+                    f"`{solver}`",
+                    run.report["status"],
+                    figure(run.seconds("solve", "certify")),
+                    figure(run.passes(problem.objective.rows)),
+                    f"{value:.8g}",
+                    f"{(gradient @ gradient) ** 0.5:.1e}",
+                ]
+            )
+        table(
+            f"Solvers on {problem.name}",
+            f"One run each, of at most {BUDGET_SECONDS} s, to ε = {problem.eps:g}. The objective"
+            " and gradient norm are recomputed by the peers' code.",
+            ["Solver", "Status", "Seconds", "Passes", "Objective", "Gradient norm"],
+            rows,
+        )
+
+
+def backends(setup: Setup) -> None:
+    problem = problems.dense(setup)
+    arguments = ["fit", *problem.arguments(), "--solver", "spider-boost", "--threads", 1]
+    rates: dict[str, list[float]] = {"native": [], "blas": [], "java": []}
+    for _ in range(setup.repeats):
+        for backend, values in rates.items():
+            run = ours.run(*arguments, "--backend", backend, "--max-seconds", 3)
+            values.append(run.report["counts"]["gradients"] / run.seconds("solve") / 1e6)
+    table(
+        "Back ends",
+        f"`spider-boost` on {problem.name}, on one thread, for 3 s.",
+        ["Back end", "Million sample gradients a second", "Speed against `java`"],
+        [[f"`{name}`", spread(rate), ratio(rate, rates["java"])] for name, rate in rates.items()],
+    )
+
+
+def allocation(_: Setup) -> None:
+    measured = json.loads(ours.java("org.unsaddle.bench.Allocation", *SOLVERS, *OTHER_BASELINES))
+    table(
+        "Allocation",
+        "Bytes allocated on the heap for each pass over 20,000 × 500 generated rows, from the"
+        " difference between a short and a long run. One d-vector takes 4,000 bytes.",
+        ["Solver", "Bytes a pass"],
+        [
+            [f"`{solver}`", "done too soon to tell" if size is None else f"{size:,.0f}"]
+            for solver, size in measured.items()
+        ],
+    )

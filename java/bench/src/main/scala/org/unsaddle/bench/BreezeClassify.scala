@@ -1,0 +1,59 @@
+package org.unsaddle.bench
+
+import breeze.linalg.{DenseMatrix, DenseVector, norm}
+import breeze.optimize.{DiffFunction, FirstOrderMinimizer, LBFGS}
+import dev.ludovic.netlib.blas.BLAS
+import java.nio.{ByteBuffer, ByteOrder}
+import java.nio.file.{Files, Path}
+
+/** Breeze's L-BFGS on the sigmoid loss, from zero. Arguments: rows, labels, l2, eps. */
+object BreezeClassify {
+  private type Vec = DenseVector[Double]
+
+  /** Breeze stores by columns, so each of our rows is a column of `transposed`. */
+  private final class Loss(transposed: DenseMatrix[Double], y: Array[Double], l2: Double)
+      extends DiffFunction[Vec] {
+    var evaluations = 0
+
+    def calculate(x: Vec): (Double, Vec) = {
+      evaluations += 1
+      val margins: Vec = transposed.t * x
+      val slopes = new Array[Double](y.length)
+      var sum = 0.0
+      var i = 0
+      while (i < y.length) {
+        val loss = 1 / (1 + math.exp(y(i) * margins(i)))
+        sum += loss
+        slopes(i) = -y(i) * loss * (1 - loss) / y.length
+        i += 1
+      }
+      val gradient: Vec = transposed * new DenseVector(slopes)
+      (sum / y.length + l2 / 2 * x.dot(x), gradient + x * l2)
+    }
+  }
+
+  private def readDoubles(file: String): Array[Double] = {
+    val bytes = ByteBuffer.wrap(Files.readAllBytes(Path.of(file))).order(ByteOrder.nativeOrder)
+    val values = new Array[Double](bytes.capacity / java.lang.Double.BYTES)
+    bytes.asDoubleBuffer.get(values)
+    values
+  }
+
+  def main(args: Array[String]): Unit = {
+    val rows = readDoubles(args(0))
+    val y = readDoubles(args(1))
+    val d = rows.length / y.length
+    val loss = new Loss(new DenseMatrix(d, y.length, rows), y, args(2).toDouble)
+    val eps = args(3).toDouble
+    val blas = BLAS.getInstance.getClass.getSimpleName
+    val start = DenseVector.zeros[Double](d)
+    val lbfgs = new LBFGS[Vec](FirstOrderMinimizer.maxIterationsReached[Vec](100000), 10)
+
+    val began = System.nanoTime
+    val x = lbfgs.iterations(loss, start).find(state => norm(state.grad) <= eps).fold(start)(_.x)
+    val seconds = (System.nanoTime - began) / 1e9
+
+    val point = x.toArray.mkString("[", ",", "]")
+    println(s"""{"blas":"$blas","seconds":$seconds,"evaluations":${loss.evaluations},"x":$point}""")
+  }
+}
