@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import org.unsaddle.cli.compare.CompareCommand;
 import org.unsaddle.internal.Version;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Engine;
@@ -25,6 +26,7 @@ public final class Commands {
     table.put("fit", FitCommand::new);
     table.put("certify", CertifyCommand::new);
     table.put("predict", PredictCommand::new);
+    table.put("compare", CompareCommand::new);
     table.put("spark-fit", SparkNotice::new);
     table.put("info", InfoCommand::new);
     table.put("completion", () -> new CompletionCommand(this));
