@@ -1,8 +1,14 @@
 package org.unsaddle;
 
 import java.util.List;
+import org.unsaddle.curvature.Eigenpair;
 import org.unsaddle.curvature.internal.Finders;
+import org.unsaddle.curvature.internal.eigen.Request;
+import org.unsaddle.curvature.internal.eigen.SmallestEigenpair;
+import org.unsaddle.data.Rows;
+import org.unsaddle.data.internal.RowsAccess;
 import org.unsaddle.problem.Objective;
+import org.unsaddle.problem.SymmetricOperator;
 import org.unsaddle.solver.DerivativeCheck;
 import org.unsaddle.solver.Options;
 import org.unsaddle.solver.Result;
@@ -81,6 +87,48 @@ public final class Unsaddle {
    */
   public static Spectrum spectrum(Objective objective, double[] point, Options options) {
     return Solve.inspect(objective, point, options, run -> HessianSpectrum.at(run, point));
+  }
+
+  /** Finds the smallest eigenpair of a symmetric matrix, by the fastest method. */
+  public static Eigenpair smallestEigenpair(Rows matrix) {
+    return smallestEigenpair(matrix, Options.defaults());
+  }
+
+  /**
+   * Finds the smallest eigenpair of a symmetric matrix. Of the options it takes the curvature
+   * finder, seed, back end, threads, failure probability, budgets and cancellation; an evaluation
+   * is one product.
+   *
+   * @throws IllegalArgumentException if the matrix is not square, finite and symmetric
+   */
+  public static Eigenpair smallestEigenpair(Rows matrix, Options options) {
+    return SmallestEigenpair.of(RowsAccess.matrix(matrix), eigenRequest(options));
+  }
+
+  /** Finds the smallest eigenpair of a symmetric operator, by Lanczos. */
+  public static Eigenpair smallestEigenpair(SymmetricOperator operator) {
+    return smallestEigenpair(operator, Options.defaults());
+  }
+
+  /**
+   * Finds the smallest eigenpair of a symmetric operator, with the options that a matrix takes.
+   *
+   * @throws IllegalArgumentException if its products show that the operator is not symmetric
+   */
+  public static Eigenpair smallestEigenpair(SymmetricOperator operator, Options options) {
+    return SmallestEigenpair.of(operator, eigenRequest(options));
+  }
+
+  private static Request eigenRequest(Options options) {
+    return new Request(
+        options.curvature().orElse(null),
+        options.seed(),
+        options.backend(),
+        options.threads(),
+        options.failureProbability(),
+        options.maxSeconds(),
+        options.maxEvaluations(),
+        options.cancellation());
   }
 
   /** Returns the names that {@link Options#withSolver} accepts. */

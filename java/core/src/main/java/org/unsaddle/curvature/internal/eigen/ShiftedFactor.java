@@ -1,0 +1,10 @@
+package org.unsaddle.curvature.internal.eigen;
+
+/** Cholesky factors of A − σI, for one σ at a time. */
+interface ShiftedFactor {
+  /** Factors A − shift·I. True proves that no eigenvalue is below the shift, up to rounding. */
+  boolean factor(double shift);
+
+  /** Multiplies x by the inverse of A − σI. The last factorisation must have succeeded. */
+  void solve(double[] x);
+}

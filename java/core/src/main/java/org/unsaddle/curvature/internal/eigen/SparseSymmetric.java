@@ -1,0 +1,101 @@
+package org.unsaddle.curvature.internal.eigen;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.unsaddle.linalg.internal.MemoryBudget;
+import org.unsaddle.linalg.internal.RowMatrix;
+import org.unsaddle.linalg.internal.RowReader;
+
+/** A symmetric matrix in compressed rows, with both triangles stored. */
+final class SparseSymmetric extends StoredMatrix {
+  final int[] starts;
+  final int[] columns;
+
+  /** A stored zero is no entry: its mirror image may be absent. */
+  final double[] values;
+
+  SparseSymmetric(RowMatrix rows, Census census) {
+    super(rows.rows(), census.largest());
+    if (census.nonZeros() > Integer.MAX_VALUE - 8 || 12 * census.nonZeros() > MemoryBudget.heap()) {
+      throw new IllegalArgumentException(
+          "the matrix's " + census.nonZeros() + " non-zero entries do not fit in the Java heap");
+    }
+    int n = dimension();
+    starts = new int[n + 1];
+    columns = new int[(int) census.nonZeros()];
+    values = new double[columns.length];
+    RowReader reader = rows.reader();
+    for (int i = 0; i < n; i++) {
+      readRow(reader, i);
+    }
+    int[] cursors = Arrays.copyOf(starts, n);
+    for (int i = 0; i < n; i++) {
+      symmetrizeRow(i, cursors);
+    }
+  }
+
+  private void readRow(RowReader reader, int row) {
+    int count = reader.read(row);
+    double[] given = reader.values();
+    int[] indices = reader.columns();
+    double scale = 1 / unit();
+    double onDiagonal = 0;
+    int end = starts[row];
+    for (int p = 0; p < count; p++) {
+      if (given[p] != 0) {
+        columns[end] = indices[p];
+        values[end++] = given[p] * scale;
+        onDiagonal = indices[p] == row ? given[p] * scale : onDiagonal;
+      }
+    }
+    starts[row + 1] = end;
+    noteRow(row, onDiagonal, values, starts[row], end);
+  }
+
+  /** Rows come in order, so each row's cursor finds the mirror images without going back. */
+  private void symmetrizeRow(int row, int[] cursors) {
+    for (int p = starts[row]; p < starts[row + 1]; p++) {
+      int column = columns[p];
+      int q = cursors[column];
+      while (q < starts[column + 1] && columns[q] < row) {
+        q++;
+      }
+      cursors[column] = q;
+      if (q == starts[column + 1] || columns[q] != row) {
+        reconcile(row, column, values[p], 0);
+        values[p] = 0;
+      } else if (values[p] != values[q]) {
+        values[p] = reconcile(row, column, values[p], values[q]);
+        values[q] = values[p];
+      }
+    }
+  }
+
+  @Override
+  public void multiply(double[] v, double[] out) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] = rowProduct(i, v);
+    }
+  }
+
+  private double rowProduct(int row, double[] v) {
+    double sum = 0;
+    int end = starts[row + 1];
+    for (int p = starts[row]; p < end; p++) {
+      sum += values[p] * v[columns[p]];
+    }
+    return sum;
+  }
+
+  @Override
+  double productCost() {
+    return values.length;
+  }
+
+  @Override
+  @Nullable ShiftedFactor analyse(Budget budget, double mostWork) {
+    Supernodes structure =
+        Supernodes.of(this, MinimumDegree.order(this, budget), MemoryBudget.heap() / 32, mostWork);
+    return structure == null ? null : new SparseCholesky(this, structure, budget);
+  }
+}
