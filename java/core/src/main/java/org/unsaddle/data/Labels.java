@@ -164,6 +164,11 @@ public final class Labels {
     private final Map<Double, String> spellings = new HashMap<>();
     private final Dictionary words = new Dictionary();
     private final BitSet isWord = new BitSet();
+
+    // Numbers met lately, which need not be parsed again.
+    private final String[] recentTexts = new String[32];
+    private final double[] recentValues = new double[32];
+
     private double[] values = new double[64];
     private int size;
 
@@ -184,6 +189,10 @@ public final class Labels {
 
     /** Adds a label as it is spelt: a number or a word. */
     public Builder add(String label) {
+      int slot = label.hashCode() & (recentTexts.length - 1);
+      if (label.equals(recentTexts[slot])) {
+        return add(recentValues[slot]);
+      }
       String text = label.strip();
       double value = DecimalParser.parse(text) + 0.0;
       if (!Double.isFinite(value)) {
@@ -193,7 +202,14 @@ public final class Labels {
       if (spellings.size() < MAX_SPELLINGS) {
         spellings.putIfAbsent(value, text);
       }
+      recentTexts[slot] = label;
+      recentValues[slot] = value;
       return add(value);
+    }
+
+    /** Whether every label so far is a number. */
+    public boolean isNumeric() {
+      return isWord.isEmpty();
     }
 
     /** The labels added so far. */

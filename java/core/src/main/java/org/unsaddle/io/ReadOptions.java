@@ -143,6 +143,15 @@ public final class ReadOptions {
     return with(copy -> copy.backend = backend);
   }
 
+  /**
+   * {@code --threads}: the most threads that parse a large LIBSVM file; 0, the default, is all
+   * cores.
+   */
+  public ReadOptions withThreads(int threads) {
+    require(threads >= 0, "The number of threads cannot be negative.");
+    return with(copy -> copy.threads = threads);
+  }
+
   /** Receives each warning, instead of the {@link System.Logger} named {@code org.unsaddle}. */
   public ReadOptions withWarnings(Consumer<String> warnings) {
     return with(copy -> copy.warnings = warnings);

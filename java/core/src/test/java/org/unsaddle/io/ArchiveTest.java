@@ -8,7 +8,9 @@ import static org.unsaddle.io.Fixtures.gzip;
 import static org.unsaddle.io.Fixtures.join;
 import static org.unsaddle.io.Fixtures.latin;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -16,6 +18,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.FutureTask;
+import org.apache.commons.compress.compressors.gzip.ExtraField;
+import org.apache.commons.compress.compressors.gzip.GzipCompressorOutputStream;
+import org.apache.commons.compress.compressors.gzip.GzipParameters;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -37,6 +42,22 @@ class ArchiveTest extends FileTest {
             join(bzip2(FIRST), bzip2(SECOND)))) {
       assertRows(ROWS, DataFiles.readMatrix(file(packed)));
     }
+  }
+
+  @Test
+  void theOptionalFieldsOfAGzipHeaderArePassedOver() throws IOException {
+    GzipParameters fields = new GzipParameters();
+    fields.setFileName("rows.txt");
+    fields.setComment("a comment");
+    fields.setHeaderCRC(true);
+    fields.setExtraField(new ExtraField().addSubField("BC", new byte[300]));
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    try (OutputStream out = new GzipCompressorOutputStream(packed, fields)) {
+      out.write(FIRST);
+    }
+    byte[] members = join(packed.toByteArray(), gzip(new byte[0]), gzip(SECOND));
+    assertRows(ROWS, DataFiles.readMatrix(file(members)));
+    assertRefused(() -> DataFiles.readMatrix(file(join(members, SECOND))), 0, "not gzip");
   }
 
   @Test

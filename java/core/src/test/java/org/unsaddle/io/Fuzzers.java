@@ -1,6 +1,7 @@
 package org.unsaddle.io;
 
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -46,38 +47,44 @@ public final class Fuzzers {
             .toJson();
     Map<String, List<byte[]>> seeds =
         Map.of(
-            "libsvm", texts("+1 qid:3 1:.5 3:1e-3 # a\n-1 2:7\n", "yes 0:1\r\nno 5:1 2:2"),
+            "libsvm",
+            texts("+1 qid:3 1:.5 3:1e-3 # a\n-1 2:7\n", "yes 0:1\r\nno 5:1 2:2"),
             "table",
-                texts(
-                    TABLE,
-                    "Title;;\na;b;c\n1,5;1.200,5;x\n2;3;y\n",
-                    "# a b\n1 2\n3 4\n",
-                    "sep=|\n,a\n0,1\n"),
+            texts(
+                TABLE,
+                "Title;;\na;b;c\n1,5;1.200,5;x\n2;3;y\n",
+                "# a b\n1 2\n3 4\n",
+                "sep=|\n,a\n0,1\n"),
             "ratings",
-                texts("user,item,rating,time\n1,a,4.5,9\n2,b,3,9\n", "1::2::3\n-4::5.0::6\n"),
+            texts("user,item,rating,time\n1,a,4.5,9\n2,b,3,9\n", "1::2::3\n-4::5.0::6\n"),
             "market",
-                texts(
-                    MARKET + "coordinate real symmetric\n% c\n3 3 2\n1 1 1\n3 2 -2.5\n",
-                    MARKET + "array integer skew-symmetric\n3 3\n1\n2\n3\n",
-                    MARKET + "array real general\n1 2\n1\n2\n",
-                    MARKET + "coordinate pattern general\n2 3 1\n1 3\n"),
+            texts(
+                MARKET + "coordinate real symmetric\n% c\n3 3 2\n1 1 1\n3 2 -2.5\n",
+                MARKET + "array integer skew-symmetric\n3 3\n1\n2\n3\n",
+                MARKET + "array real general\n1 2\n1\n2\n",
+                MARKET + "coordinate pattern general\n2 3 1\n1 3\n"),
             "npy",
-                List.of(
-                    npy,
-                    Fixtures.npy(2, ">i2", true, "2, 2, 2", new byte[16]),
-                    Fixtures.npy(1, "<U1", false, "2,", new byte[8])),
-            "idx", List.of(idx, Fixtures.idx(0x0D, new byte[8], 2)),
+            List.of(
+                npy,
+                Fixtures.npy(2, ">i2", true, "2, 2, 2", new byte[16]),
+                Fixtures.npy(1, "<U1", false, "2,", new byte[8])),
+            "idx",
+            List.of(idx, Fixtures.idx(0x0D, new byte[8], 2)),
             "detection",
-                List.of(
-                    table,
-                    npy,
-                    idx,
-                    Fixtures.gzip(table),
-                    Fixtures.bzip2(table),
-                    TABLE.getBytes(StandardCharsets.UTF_16),
-                    Fixtures.latin("1 1:2\n")),
-            "number", texts("-1.25e-3", "12345678901234567890.5E+100"),
-            "schema", texts(schema));
+            List.of(
+                table,
+                npy,
+                idx,
+                Fixtures.gzip(table),
+                Fixtures.bzip2(table),
+                TABLE.getBytes(StandardCharsets.UTF_16),
+                Fixtures.latin("1 1:2\n")),
+            "gzip",
+            List.of(Fixtures.join(Fixtures.gzip(table), Fixtures.gzip(idx))),
+            "number",
+            texts("-1.25e-3", "12345678901234567890.5E+100"),
+            "schema",
+            texts(schema));
     for (Map.Entry<String, List<byte[]>> target : seeds.entrySet()) {
       Path folder = Files.createDirectories(Path.of(arguments[0], target.getKey()));
       for (int k = 0; k < target.getValue().size(); k++) {
@@ -99,6 +106,11 @@ public final class Fuzzers {
       case "detection" -> rows(input, settings, null);
       case "ratings" ->
           attempt(input, settings, source -> RatingsReader.read(source).fingerprint());
+      case "gzip" ->
+          attempt(
+              input,
+              settings,
+              source -> source.stream().transferTo(OutputStream.nullOutputStream()));
       case "number" -> number(new String(input, StandardCharsets.ISO_8859_1));
       case "schema" -> schema(new String(input, StandardCharsets.UTF_8));
       default -> throw new IllegalStateException("There is no such target.");

@@ -6,6 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -135,6 +137,24 @@ class LibsvmTest extends FileTest {
         DataFiles.readDataset(file(content), options.withSkipLines(1).withDecimal("comma"));
     assertRows(new double[][] {{1.5}, {2}}, data.rows());
     assertArrayEquals(new double[] {0.5, 2}, data.labels().values());
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 8})
+  void threadsKeepTheOrderOfRowsAndOfFaults(int threads) {
+    int rows = 80_000;
+    String content =
+        IntStream.range(0, rows)
+            .mapToObj(i -> i + " 2:" + -i + "\n#\n")
+            .collect(Collectors.joining());
+    ReadOptions threaded = options.withThreads(threads);
+    Dataset data = DataFiles.readDataset(file(content), threaded);
+    assertRows(
+        IntStream.range(0, rows).mapToObj(i -> new double[] {0, -i}).toArray(double[][]::new),
+        data.rows());
+    assertArrayEquals(IntStream.range(0, rows).asDoubleStream().toArray(), data.labels().values());
+    String faulty = content.replace(":-70000\n", ":\n").replace(":-73000\n", ":x\n");
+    assertRefused(() -> DataFiles.readDataset(file(faulty), threaded), 140_001, "no value");
   }
 
   private Rows test(String content, TrainingData training) {

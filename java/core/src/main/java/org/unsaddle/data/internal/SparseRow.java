@@ -22,6 +22,17 @@ public final class SparseRow {
     values[size++] = value;
   }
 
+  /** Appends a range of another row's entries. */
+  public void append(SparseRow other, int from, int to) {
+    int count = to - from;
+    if (size + count > indices.length) {
+      reserve(Math.max(size + count, 2 * size));
+    }
+    System.arraycopy(other.indices, from, indices, size, count);
+    System.arraycopy(other.values, from, values, size, count);
+    size += count;
+  }
+
   /** Sets the number of entries, for a caller that writes them straight into the buffers. */
   public void resize(int entries) {
     if (entries > indices.length) {

@@ -5,7 +5,6 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
-import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.unsaddle.io.InputException;
 
 /** The content of all the streams of a gzip or bzip2 file: whole, or an error. */
@@ -18,9 +17,9 @@ final class Archive extends BlockStream {
   Archive(Source source, InputStream packed, byte[] head) {
     this.source = source;
     this.kind = isGzip(head) ? "gzip" : "bzip2";
-    InputStream buffered = new BufferedInputStream(packed, 1 << 16);
+
     try {
-      content = isGzip(head) ? Gzip.open(buffered) : Bzip2.open(buffered);
+      content = isGzip(head) ? new GzipStream(packed) : Bzip2.open(packed);
     } catch (IOException | IndexOutOfBoundsException | IllegalArgumentException e) {
       throw damaged(e);
     }
@@ -80,19 +79,10 @@ final class Archive extends BlockStream {
     return source.error("the " + kind + " archive is cut off or damaged (" + detail + ")");
   }
 
-  // Holders keep the library's classes from loading until they are needed.
-  private static final class Gzip {
-    static InputStream open(InputStream packed) throws IOException {
-      return GzipCompressorInputStream.builder()
-          .setInputStream(packed)
-          .setDecompressConcatenated(true)
-          .get();
-    }
-  }
-
+  /** Keeps the library's classes from loading until they are needed. */
   private static final class Bzip2 {
     static InputStream open(InputStream packed) throws IOException {
-      return new BZip2CompressorInputStream(packed, true);
+      return new BZip2CompressorInputStream(new BufferedInputStream(packed, 1 << 16), true);
     }
   }
 }

@@ -30,6 +30,7 @@ public final class Settings implements Cloneable {
   public List<String> ratingColumns = List.of();
   public @Nullable Layout layout;
   public Backend backend = Backend.AUTO;
+  public int threads;
   public Consumer<String> warnings = Settings::log;
   public DoubleConsumer progress = fraction -> {};
 

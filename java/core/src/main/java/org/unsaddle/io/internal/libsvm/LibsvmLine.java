@@ -1,5 +1,6 @@
 package org.unsaddle.io.internal.libsvm;
 
+import java.util.Arrays;
 import org.unsaddle.data.internal.DecimalParser;
 import org.unsaddle.data.internal.SparseRow;
 import org.unsaddle.io.internal.Limits;
@@ -14,6 +15,10 @@ import org.unsaddle.io.internal.Words;
 public final class LibsvmLine {
   private final DecimalParser numbers;
   private final SparseRow entries = new SparseRow();
+
+  /** Most files have few labels, and a new string on every line would swell the heap. */
+  private final String[] recentLabels = new String[32];
+
   private String label = "";
 
   /** A parser for values with a decimal point. */
@@ -23,6 +28,7 @@ public final class LibsvmLine {
 
   LibsvmLine(char decimalMark) {
     numbers = new DecimalParser(decimalMark);
+    Arrays.fill(recentLabels, "");
   }
 
   /** Parses a line; false if it is blank or only a comment. */
@@ -60,14 +66,28 @@ public final class LibsvmLine {
 
   private int parseLabel(char[] text, int from, int to) {
     int at = from;
+    int hash = 0;
     for (; !endsWord(text, at, to); at++) {
       if (text[at] == ':') {
         label = "";
         return from;
       }
+      hash = 31 * hash + text[at];
     }
-    label = new String(text, from, at - from);
+    int slot = hash & (recentLabels.length - 1);
+    if (!spells(recentLabels[slot], text, from, at)) {
+      recentLabels[slot] = new String(text, from, at - from);
+    }
+    label = recentLabels[slot];
     return at;
+  }
+
+  private static boolean spells(String word, char[] text, int from, int to) {
+    boolean same = word.length() == to - from;
+    for (int at = from; same && at < to; at++) {
+      same = word.charAt(at - from) == text[at];
+    }
+    return same;
   }
 
   private int parseEntry(char[] text, int from, int to) {

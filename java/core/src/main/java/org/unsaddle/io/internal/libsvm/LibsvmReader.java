@@ -11,7 +11,6 @@ import org.unsaddle.data.internal.DecimalParser;
 import org.unsaddle.data.internal.SparseRow;
 import org.unsaddle.io.internal.Layout;
 import org.unsaddle.io.internal.Limits;
-import org.unsaddle.io.internal.Lines;
 import org.unsaddle.io.internal.Loaded;
 import org.unsaddle.io.internal.Settings;
 import org.unsaddle.io.internal.Source;
@@ -27,7 +26,6 @@ public final class LibsvmReader {
 
   private final Source source;
   private final Settings settings;
-  private final Lines lines;
   private final boolean decimalComma;
   private final Labels.Builder labels = Labels.builder();
 
@@ -43,10 +41,9 @@ public final class LibsvmReader {
   private int largestIndex = -1;
   private long extras;
 
-  private LibsvmReader(Source source) throws IOException {
+  private LibsvmReader(Source source) {
     this.source = source;
     settings = source.settings();
-    lines = new Lines(source);
     decimalComma = Character.valueOf(',').equals(settings.decimal);
     labelled = settings.wantsOwnLabels();
     Layout trained = settings.layout;
@@ -93,13 +90,13 @@ public final class LibsvmReader {
   }
 
   private Loaded readInto(SparseSink sink) throws IOException {
-    LibsvmLine line = new LibsvmLine(decimalComma ? ',' : '.');
-    while (lines.next()) {
-      if (parse(line)) {
-        addLabel(line.label());
-        trim(line.entries());
-        sink.add(line.entries());
-      }
+    try (ParallelParser parser = new ParallelParser(source, decimalComma ? ',' : '.')) {
+      parser.forEachRow(
+          (line, label, row) -> {
+            addLabel(line, label);
+            trim(line, row);
+            sink.add(row);
+          });
     }
     if (sink.rows() == 0) {
       throw source.error("the file has no rows");
@@ -151,49 +148,46 @@ public final class LibsvmReader {
     return new Loaded(rows, labelled ? labels.build() : null, layout, new BitSet());
   }
 
-  private boolean parse(LibsvmLine line) {
-    try {
-      return line.parse(lines.buffer(), lines.start(), lines.end());
-    } catch (IllegalArgumentException fault) {
-      throw lines.error(String.valueOf(fault.getMessage()));
-    }
-  }
-
-  private void addLabel(String written) {
+  private void addLabel(long line, String written) {
     String label = decimalComma ? written.replace(',', '.') : written;
     boolean isList = label.indexOf(',') >= 0 || label.indexOf(';') >= 0;
     if (isList && settings.needsOwnLabels()) {
-      throw lines.error(
+      throw source.error(
+          line,
           Words.quote(label)
               + " is not one label: multi-label files are not supported,"
               + " a CSV file needs --format csv, and decimal commas need --decimal comma");
     }
     if (label.isEmpty() && settings.needsOwnLabels()) {
-      throw lines.error("the row has no label before its first index:value");
+      throw source.error(line, "the row has no label before its first index:value");
     }
     labelled &= !label.isEmpty() && !isList;
     if (!labelled) {
       return;
     }
-    if (Double.isFinite(DecimalParser.parse(label))) {
-      firstNumberLine = firstNumberLine == 0 ? lines.number() : firstNumberLine;
+    labels.add(label);
+    if (labels.isNumeric() || Double.isFinite(DecimalParser.parse(label))) {
+      firstNumberLine = firstNumberLine == 0 ? line : firstNumberLine;
     } else if (firstWordLine == 0) {
-      firstWordLine = lines.number();
+      firstWordLine = line;
       firstWord = label;
     }
-    labels.add(label);
   }
 
   /** Drops features that the training file lacked, and counts from 0 if the base is known. */
-  private void trim(SparseRow row) {
+  private void trim(long line, SparseRow row) {
     if (row.size() == 0) {
       return;
     }
     int[] indices = row.indices();
     hasIndexZero |= indices[0] == 0;
     int shift = base == null ? 0 : base;
+    if (base == null && settings.layout == null) {
+      largestIndex = Math.max(largestIndex, indices[row.size() - 1]);
+      return;
+    }
     if (indices[0] < shift && settings.indexBase != null) {
-      throw lines.error("feature index 0 occurs, but --index-base is 1");
+      throw source.error(line, "feature index 0 occurs, but --index-base is 1");
     }
     double[] values = row.values();
     int end = base == null ? width + 1 : width;
