@@ -30,6 +30,9 @@ final class Figures {
   }
 
   private static String format(String pattern, double value) {
+    if (value == 0) {
+      return "0";
+    }
     return Double.isNaN(value) ? "-" : String.format(Locale.ROOT, pattern, value);
   }
 }

@@ -12,6 +12,7 @@ import org.unsaddle.solver.TracePoint;
 
 /** The page: one file, with no script, which asks the network for nothing. */
 final class Report {
+  private static final double ROUNDING = 1e-12;
   private static final String HEAD =
       """
       <!DOCTYPE html>
@@ -120,7 +121,7 @@ final class Report {
     double best = comparison.bestObjective();
     List<Plot.Quantity> heights =
         List.of(
-            new Plot.Quantity("Objective above the best", point -> point.value() - best),
+            new Plot.Quantity("Objective above the best", point -> excess(point, best)),
             new Plot.Quantity("Gradient norm", TracePoint::gradientNorm));
     List<Plot.Quantity> costs =
         List.of(
@@ -133,8 +134,14 @@ final class Report {
         """
         </div><p class='quiet'>× marks an escape from a saddle, and a shape the end of a run. The \
         best objective is %s. Zero is drawn on the axis. Between full passes, a stochastic \
-        solver's figures are estimates.</p>""",
+        solver's figures are estimates, and those below the best are left out.</p>""",
         Figures.objective(best));
+  }
+
+  /** An estimate well below the best is sampling luck. Drawn, it would look like convergence. */
+  private static double excess(TracePoint point, double best) {
+    double excess = point.value() - best;
+    return excess < -ROUNDING * Math.abs(best) ? Double.NaN : excess;
   }
 
   private void addBackends() {
