@@ -57,7 +57,6 @@ public final class SpiderSfoPlus extends Spider {
       Vectors.axpy(-eta, w, x);
       course.jump();
     }
-    constants.moveTo(x);
     return true;
   }
 

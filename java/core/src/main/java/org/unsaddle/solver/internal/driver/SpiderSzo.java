@@ -7,6 +7,7 @@ import org.unsaddle.solver.internal.Ending;
 import org.unsaddle.solver.internal.Run;
 import org.unsaddle.solver.internal.driver.parts.BatchSize;
 import org.unsaddle.solver.internal.driver.parts.Constants;
+import org.unsaddle.solver.internal.driver.parts.Effort;
 import org.unsaddle.solver.internal.driver.parts.SpiderEstimate;
 import org.unsaddle.solver.internal.driver.parts.ValueDifferences;
 
@@ -21,7 +22,6 @@ import org.unsaddle.solver.internal.driver.parts.ValueDifferences;
  */
 public final class SpiderSzo extends Spider {
   private static final double ROUNDING_RADIUS = 1.5e-8;
-  private static final int FEWEST_TERMS_TO_TRACK = 64;
 
   private final SpiderEstimate.Change change = this::gaussianDifferences;
   private final Batch terms;
@@ -84,7 +84,7 @@ public final class SpiderSzo extends Spider {
         numbers.count(
             "epoch-length",
             () -> Math.floor(n0() * root * (online ? 5 : 1.0 / 6)),
-            () -> s1 < FEWEST_TERMS_TO_TRACK ? 1 : s1 / (4 * termsPerDirection));
+            this::affordableEpoch);
     chooseStep();
     double floor = ROUNDING_RADIUS * Constants.lengthAt(course.point());
     mu = numbers.real("smoothing", () -> Math.max(floor, paperSmoothing(d)), () -> 64 * floor);
@@ -93,6 +93,13 @@ public final class SpiderSzo extends Spider {
   @Override
   protected double work() {
     return 4 * descentSteps() * n0() * (4.0 * s2 + 2.0 * run.dimension() * batchSize.get() / q);
+  }
+
+  /** As many steps as cost one refresh; a single function is therefore refreshed at every step. */
+  private double affordableEpoch() {
+    double refresh = 2.0 * run.dimension() * Effort.ofBatch(run.oracle(), batchSize.get());
+    double step = 4.0 * s2 * Effort.ofBatch(run.oracle(), termsPerDirection);
+    return refresh / step;
   }
 
   private double paperSmoothing(double d) {

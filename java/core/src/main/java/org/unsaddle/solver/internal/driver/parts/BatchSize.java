@@ -96,10 +96,10 @@ public final class BatchSize {
   }
 
   private double variance() {
-    if (Double.isNaN(variance) || run.tuning().isFixed("variance")) {
+    if (Double.isNaN(variance)) {
       variance = constants.variance();
     }
-    return variance;
+    return run.tuning().get("variance", () -> variance);
   }
 
   private double neededFor(double noise) {

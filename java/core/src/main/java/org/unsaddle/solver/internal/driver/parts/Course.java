@@ -22,6 +22,7 @@ public final class Course {
   private final Numbers numbers;
   private final Constants constants;
   private final BatchSize size;
+  private final double stretch;
   private final Batch batch;
   private final double[] start;
   private final double[] earlierGradient;
@@ -38,7 +39,14 @@ public final class Course {
   private boolean blocked;
   private int starvedEpochs;
 
-  Course(Run run, Oracle oracle, Numbers numbers, Constants constants, BatchSize size) {
+  Course(
+      Run run,
+      Oracle oracle,
+      Numbers numbers,
+      Constants constants,
+      BatchSize size,
+      double stretch) {
+    this.stretch = stretch;
     this.run = run;
     this.numbers = numbers;
     this.constants = constants;
@@ -48,7 +56,7 @@ public final class Course {
     earlierGradient = new double[run.dimension()];
     kept = new Snapshot(oracle, run.proximal());
     trial = new Snapshot(oracle, run.proximal());
-    patience = new Patience(run);
+    patience = new Patience(run, stretch);
   }
 
   /** Starts afresh from x, keeping only the batch size. */
@@ -56,7 +64,7 @@ public final class Course {
     Vectors.copy(x, start);
     constants.moveTo(x);
     pace = new Pace();
-    patience = new Patience(run);
+    patience = new Patience(run, stretch);
     firstStep = Double.NaN;
     decrease = 0;
     starvedEpochs = 0;
@@ -86,6 +94,9 @@ public final class Course {
     fresh = false;
     jumped = false;
     record();
+    if (run.tuning().isPaper()) {
+      constants.follow(kept.x);
+    }
     starvedEpochs = size.follow(kept.norm) ? 0 : starvedEpochs + 1;
     return starvedEpochs <= MOST_STARVED_EPOCHS
         && !patience.isExhausted(decrease, kept.value, kept.norm);
@@ -199,7 +210,7 @@ public final class Course {
 
   /** The work after which a descent without progress ends, in the unit of {@link Run#passes()}. */
   public double patience() {
-    return Patience.stretch(run);
+    return stretch;
   }
 
   /** Two gradients at one point, on independent samples, also tell the variance. */

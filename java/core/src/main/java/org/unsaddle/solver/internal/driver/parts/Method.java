@@ -5,6 +5,7 @@ import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.unsaddle.problem.internal.Kind;
 import org.unsaddle.problem.internal.Oracle;
 import org.unsaddle.solver.internal.Driver;
 import org.unsaddle.solver.internal.Ending;
@@ -40,7 +41,13 @@ public abstract class Method {
     numbers = new Numbers(run);
     constants = new Constants(run, oracle, start, termwise);
     batchSize = new BatchSize(run, numbers, constants, multiple);
-    course = new Course(run, oracle, numbers, constants, batchSize);
+    // A gradient from values alone is two evaluations for each unknown.
+    double perGradient =
+        oracle instanceof ValueDifferences || oracle.kind() == Kind.VALUES_ONLY
+            ? 2.0 * start.length
+            : 1;
+    double stretch = Patience.stretch(run, termwise, perGradient);
+    course = new Course(run, oracle, numbers, constants, batchSize, stretch);
   }
 
   /** The driver that builds a method at the start of its run, and keeps it until the end. */
@@ -99,7 +106,7 @@ public abstract class Method {
             .collect(Collectors.joining(", "));
     run.tuning()
         .note(String.format(Locale.ROOT, "Paper parameters for eps %.3g: %s.", run.eps(), values));
-    double perTerm = run.oracle().traits().passCost() / Patience.termsPerPass(run);
+    double perTerm = run.oracle().traits().passCost() / Effort.termsPerPass(run.oracle());
     run.tuning()
         .note(
             String.format(Locale.ROOT, "The theorem allows about %.2g evaluations.", work)

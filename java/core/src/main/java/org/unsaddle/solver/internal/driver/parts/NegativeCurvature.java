@@ -76,7 +76,15 @@ public final class NegativeCurvature {
     return method.numbers.count(
         "curvature-batch",
         () -> Math.min(most, 16 * logarithm * Math.pow(smoothness() / epsH(), 2)),
-        () -> Math.min(most, course.batch().sizeOf(run.oracle().terms())));
+        () -> Math.min(most, adaptiveSampleSize()));
+  }
+
+  private double adaptiveSampleSize() {
+    Oracle oracle = run.oracle();
+    long size = course.batch().sizeOf(oracle.terms());
+    return Effort.ofBatch(oracle, size) < Effort.ofBatch(oracle, oracle.terms())
+        ? size
+        : oracle.terms();
   }
 
   /** Moves x along ±{@code direction}. Returns false, with x unchanged, if that gains nothing. */
@@ -90,7 +98,6 @@ public final class NegativeCurvature {
       run.countEscape();
     }
     course.jump();
-    method.constants.moveTo(x);
     return true;
   }
 

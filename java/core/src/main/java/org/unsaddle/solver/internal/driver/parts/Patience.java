@@ -1,6 +1,7 @@
 package org.unsaddle.solver.internal.driver.parts;
 
 import org.unsaddle.problem.internal.Kind;
+import org.unsaddle.problem.internal.Oracle;
 import org.unsaddle.problem.internal.Traits;
 import org.unsaddle.solver.internal.Run;
 
@@ -20,29 +21,29 @@ final class Patience {
   /** The length of a stretch, in the nominal nanoseconds of {@link Traits}. */
   private static final double STRETCH_COST = 3e9;
 
-  /** The samples in a nominal pass over a stream. */
-  private static final double STREAM_PASS = 1e4;
-
   private final Run run;
+  private final double stretch;
   private final Mark any = new Mark();
   private final Mark worthwhile = new Mark();
   private long epochs;
 
-  Patience(Run run) {
+  /** For a stretch of {@code stretch}, in the unit of {@link Run#passes()}. */
+  Patience(Run run, double stretch) {
     this.run = run;
+    this.stretch = stretch;
     worthwhile.passes = run.passes();
   }
 
   /** The length of a stretch: in passes, or in samples of a stream. */
-  static double stretch(Run run) {
-    double passes = Math.max(500, Math.min(1e5, STRETCH_COST / run.oracle().traits().passCost()));
-    double length = run.oracle().kind() == Kind.STREAM ? passes * STREAM_PASS : passes;
-    return run.tuning().get("patience", () -> Math.rint(length));
-  }
-
-  /** The terms that {@link Traits#passCost()} is the cost of. */
-  static double termsPerPass(Run run) {
-    return run.oracle().kind() == Kind.STREAM ? STREAM_PASS : run.oracle().terms();
+  static double stretch(Run run, boolean sampled, double perGradient) {
+    Oracle oracle = run.oracle();
+    double passCost =
+        sampled ? Effort.ofTerm(oracle) * Effort.termsPerPass(oracle) : oracle.traits().passCost();
+    double passes =
+        Math.max(
+            Math.max(500, 100 * perGradient), Math.min(1e5 * perGradient, STRETCH_COST / passCost));
+    double length = oracle.kind() == Kind.STREAM ? passes * Effort.STREAM_PASS : passes;
+    return run.tuning().get("patience", () -> Math.rint(length) * (run.tuning().isPaper() ? 4 : 1));
   }
 
   /** Notes an epoch after which f, now {@code value}, has fallen by {@code decrease} in all. */
@@ -57,11 +58,11 @@ final class Patience {
     boolean idle =
         !stream
             && epochs - any.epoch > FEWEST_EPOCHS
-            && run.passes() > 2 * any.passes + QUIET_PASSES;
+            && run.passes() > 2 * any.passes + Math.min(stretch, QUIET_PASSES);
     // A descent that took long to get here converges slowly, and deserves a longer wait.
     return idle
         || epochs - any.epoch > QUIET_EPOCHS + any.epoch / 4
-        || run.passes() - worthwhile.passes > stretch(run);
+        || run.passes() - worthwhile.passes > stretch;
   }
 
   /** The last improvement by a given margin. */
