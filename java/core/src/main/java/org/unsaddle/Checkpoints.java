@@ -22,7 +22,7 @@ import org.unsaddle.solver.SolveException;
  *
  * <p>The checkpoint is replaced atomically every few seconds and at the end. It holds the point, so
  * a resumed run may use another solver, other tolerances and another budget. To tell the objective
- * from others, a run takes up to three values of it that the result does not count.
+ * from others, a run takes a few values of it that the result does not count.
  */
 public final class Checkpoints {
   private final Path folder;

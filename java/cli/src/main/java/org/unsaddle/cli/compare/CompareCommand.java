@@ -92,7 +92,8 @@ public final class CompareCommand extends Subcommand {
             .toList();
 
     try (Folder folder = out == null ? null : OutputFolder.claim(out, FILES, overwrite);
-        Problem problem = problemOptions.load(Contest.storage(loaded), terminal);
+        Problem problem =
+            problemOptions.load(Contest.storage(loaded), options.threads(), terminal);
         Interruption signals = Interruption.watch()) {
       double[] start = search.start(problem, options.seed());
       Contest contest =

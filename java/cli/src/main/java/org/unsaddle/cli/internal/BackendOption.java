@@ -11,7 +11,7 @@ final class BackendOption {
       order = 600,
       paramLabel = "NAME",
       completionCandidates = Candidates.Backends.class,
-      description = "${COMPLETION-CANDIDATES}. auto, the default, takes the first that loads.")
+      description = "${COMPLETION-CANDIDATES}. By default the first that loads.")
   private String name = "auto";
 
   Backend backend() {

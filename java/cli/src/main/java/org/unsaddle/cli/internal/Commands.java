@@ -26,6 +26,7 @@ public final class Commands {
     table.put("fit", FitCommand::new);
     table.put("certify", CertifyCommand::new);
     table.put("predict", PredictCommand::new);
+    table.put("eig", EigCommand::new);
     table.put("compare", CompareCommand::new);
     table.put("spark-fit", SparkNotice::new);
     table.put("info", InfoCommand::new);

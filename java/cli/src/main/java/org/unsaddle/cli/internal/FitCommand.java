@@ -70,13 +70,13 @@ public class FitCommand extends ProblemCommand {
     Objective objective = problem.objective();
     boolean resuming = resumption != null && resumption.isResuming();
     double[] start = resuming ? new double[0] : search.start(problem, options.seed());
-    Identity identity = new Identity(problem.description(), Identity.spell(problem.fingerprint()));
     Options left = setUp.charge(options);
     double setUpSeconds = setUp.seconds();
     if (resumption == null) {
       Result result = unlessCancelled(() -> Unsaddle.minimize(objective, start, left), left);
       return Outcome.of(result, search.init(), setUpSeconds);
     }
+    Identity identity = new Identity(problem.description(), Identity.spell(problem.fingerprint()));
     CheckpointedRun run = new CheckpointedRun(resumption, objective, identity, left);
     Result result = unlessCancelled(() -> run.minimize(start), left);
     String origin = resuming ? Resumption.FILE : search.init();

@@ -28,7 +28,7 @@ public interface Problem extends AutoCloseable {
   /** The number of rows or ratings. */
   long rows();
 
-  /** A hash of the data. */
+  /** A hash of the data. The first call may cost a pass over it. */
   long fingerprint();
 
   /** How the rows were read; ratings have no schema. */

@@ -3,14 +3,12 @@ package org.unsaddle.cli.internal;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.internal.Folder;
 import org.unsaddle.internal.ModelFile;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.model.Predictor;
-import org.unsaddle.model.Score;
 import org.unsaddle.solver.Options;
 import org.unsaddle.solver.Result;
 import picocli.CommandLine.Mixin;
@@ -27,7 +25,7 @@ public abstract class ProblemCommand extends Subcommand {
 
   /** Reads the data. */
   protected Problem load(Terminal terminal) throws IOException {
-    return problemOptions.load(backend(), terminal);
+    return problemOptions.load(backend(), runOptions().threads(), terminal);
   }
 
   /** MODEL, DATA and their options. */
@@ -76,7 +74,11 @@ public abstract class ProblemCommand extends Subcommand {
       throws IOException {
     try (Interruption signals = Interruption.watchLoading(() -> giveUp(loading, terminal));
         Problem problem = load(terminal)) {
-      Optional<Function<Predictor, Score>> scorer = test.load(problemOptions, problem, terminal);
+      Optional<TestSet> testSet = test.load(problemOptions, problem, options.threads(), terminal);
+      if (folder != null) {
+        // A checkpoint needs it from the start. Its pass over the data is part of loading.
+        problem.fingerprint();
+      }
       int threads = backend.await(options.threads(), terminal);
       double loadSeconds = loading.seconds();
 
@@ -85,6 +87,7 @@ public abstract class ProblemCommand extends Subcommand {
       if (folder != null) {
         folder.requireSpace(ResultFolder.bytesNeeded(problem.objective().dimension()));
       }
+      testSet.ifPresent(set -> set.check(problem));
       Options watched = options.withCancellation(signals::isRequested);
       Outcome outcome = work(problem, terminal.progress().watch(watched, ""), setUp);
 
@@ -93,10 +96,10 @@ public abstract class ProblemCommand extends Subcommand {
       terminal.progress().show("finishing");
       report.warnings().forEach(terminal::warn);
       Optional<Predictor> predictor =
-          folder == null && scorer.isEmpty()
+          folder == null && testSet.isEmpty()
               ? Optional.empty()
               : predictor(problem, outcome.result(), terminal);
-      predictor.ifPresent(model -> scorer.ifPresent(by -> score(report, model, by, terminal)));
+      predictor.ifPresent(model -> testSet.ifPresent(set -> score(report, model, set, terminal)));
       return deliver(report, predictor, folder, terminal);
     }
   }
@@ -111,10 +114,9 @@ public abstract class ProblemCommand extends Subcommand {
     }
   }
 
-  private static void score(
-      Report report, Predictor model, Function<Predictor, Score> scorer, Terminal terminal) {
+  private static void score(Report report, Predictor model, TestSet set, Terminal terminal) {
     try {
-      report.setScore(scorer.apply(model));
+      report.setScore(set.scorer().apply(model));
     } catch (IllegalArgumentException | OutOfMemoryError failure) {
       terminal.warn("the test file was not scored: " + failure.getMessage());
     }

@@ -133,9 +133,11 @@ public final class ProblemOptions {
   }
 
   /** Reads DATA, and stores it for {@code backend}. */
-  public Problem load(Backend backend, Terminal terminal) {
+  public Problem load(Backend backend, int threads, Terminal terminal) {
     ReadOptions options =
-        readOptions(backend, terminal::warn).withProgress(terminal.progress().loading(data()));
+        readOptions(backend, terminal::warn)
+            .withThreads(threads)
+            .withProgress(terminal.progress().loading(data()));
     ModelKind kind = kind();
     if (kind.input() == Input.RATINGS) {
       Ratings ratings = DataFiles.readRatings(data, options);
@@ -163,13 +165,7 @@ public final class ProblemOptions {
       case LABELLED_ROWS -> List.of("--rating-columns");
       case ROWS -> List.of("--rating-columns", "--labels", "--test-labels", "--target");
       case RATINGS ->
-          List.of(
-              "--labels",
-              "--test-labels",
-              "--standardize",
-              "--text-columns",
-              "--ignore-columns",
-              "--index-base");
+          List.of("--labels", "--test-labels", "--standardize", "--text-columns", "--index-base");
     };
   }
 

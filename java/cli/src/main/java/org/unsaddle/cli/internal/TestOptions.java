@@ -3,16 +3,14 @@ package org.unsaddle.cli.internal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.data.Dataset;
+import org.unsaddle.data.Labels;
 import org.unsaddle.data.Ratings;
 import org.unsaddle.io.DataFiles;
 import org.unsaddle.io.InputException;
 import org.unsaddle.io.ReadOptions;
 import org.unsaddle.linalg.Backend;
-import org.unsaddle.model.Predictor;
-import org.unsaddle.model.Score;
 import org.unsaddle.model.internal.Input;
 import picocli.CommandLine.Option;
 
@@ -41,9 +39,8 @@ final class TestOptions {
     requireReadable(labels);
   }
 
-  /** Reads the file as the training data was read, and returns what scores a model on it. */
-  Optional<Function<Predictor, Score>> load(
-      ProblemOptions source, Problem problem, Terminal terminal) {
+  /** Reads the file as the training data was read. */
+  Optional<TestSet> load(ProblemOptions source, Problem problem, int threads, Terminal terminal) {
     if (file == null) {
       return Optional.empty();
     }
@@ -51,16 +48,18 @@ final class TestOptions {
         source
             .syntaxOptions()
             .withBackend(Backend.JAVA)
+            .withThreads(threads)
             .withWarnings(terminal::warn)
             .withProgress(terminal.progress().loading(file.toString()));
     if (source.kind().input() == Input.RATINGS) {
       Ratings ratings = DataFiles.readRatings(file, options);
-      return Optional.of(predictor -> predictor.score(ratings));
+      return Optional.of(new TestSet(file, Optional.empty(), model -> model.score(ratings)));
     }
     options = problem.schema().map(options::withSchema).orElse(options);
     Dataset dataset =
         DataFiles.readDataset(file, labels == null ? options : options.withLabels(labels));
-    return Optional.of(predictor -> predictor.score(dataset));
+    Optional<Labels> truth = Optional.of(dataset).filter(Dataset::hasLabels).map(Dataset::labels);
+    return Optional.of(new TestSet(file, truth, model -> model.score(dataset)));
   }
 
   private static void requireReadable(@Nullable Path path) {
