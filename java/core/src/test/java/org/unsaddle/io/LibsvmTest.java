@@ -71,6 +71,8 @@ class LibsvmTest extends FileTest {
   @Test
   void aFaultOnTheOnlyLineIsStillLibsvms() {
     assertRefused("1 4:", 1, "no value");
+    assertRefused("1 a:1\n-1 b:2\n", 1, "not a whole number");
+    assertRefused("1 1:0.5 and so on", 1, "'and'");
     assertRefused("1 2147483648:1", 1, "past the limit");
   }
 

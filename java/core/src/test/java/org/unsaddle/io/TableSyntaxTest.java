@@ -150,6 +150,10 @@ class TableSyntaxTest extends FileTest {
     assertRows(
         new double[][] {{1, 2}, {3, 4}},
         DataFiles.readMatrix(file, options.withIgnoredColumns(List.of("1"))));
+    Path tabs = file("1\t12:30\t2\n3\t12:45\t4\n");
+    assertRows(
+        new double[][] {{1, 2}, {3, 4}},
+        DataFiles.readMatrix(tabs, options.withIgnoredColumns(List.of("2"))));
   }
 
   @Test

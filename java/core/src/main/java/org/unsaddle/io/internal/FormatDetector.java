@@ -5,7 +5,7 @@ import java.util.List;
 import org.unsaddle.io.Format;
 import org.unsaddle.io.internal.array.IdxHeader;
 import org.unsaddle.io.internal.array.NpyHeader;
-import org.unsaddle.io.internal.libsvm.LibsvmReader;
+import org.unsaddle.io.internal.libsvm.LibsvmDetector;
 import org.unsaddle.io.internal.market.MarketEntries;
 
 /** Tells a file's format from how it begins. */
@@ -56,7 +56,7 @@ public final class FormatDetector {
     }
     Layout trained = source.settings().layout;
     boolean expected = trained != null && trained.indexBase() != null;
-    return LibsvmReader.matches(text, expected) ? Format.LIBSVM : Format.CSV;
+    return LibsvmDetector.matches(text, expected) ? Format.LIBSVM : Format.CSV;
   }
 
   private static boolean holds(byte[] head, int offset, String magic) {

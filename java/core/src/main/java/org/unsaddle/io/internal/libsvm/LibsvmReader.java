@@ -2,8 +2,6 @@ package org.unsaddle.io.internal.libsvm;
 
 import java.io.IOException;
 import java.util.BitSet;
-import java.util.List;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.data.Labels;
 import org.unsaddle.data.Rows;
@@ -19,10 +17,6 @@ import org.unsaddle.io.internal.Words;
 
 /** Reads a LIBSVM file into sparse rows. */
 public final class LibsvmReader {
-  private static final Pattern ENTRY = Pattern.compile("(?i)(qid|-?\\d+):[^:;]*");
-  private static final Pattern BLANKS = Pattern.compile("[\\s\\h]+");
-  private static final int SAMPLE_LINES = 50;
-  private static final int SAMPLE_WORDS = 6;
 
   private final Source source;
   private final Settings settings;
@@ -49,37 +43,6 @@ public final class LibsvmReader {
     Layout trained = settings.layout;
     base = settings.indexBase != null || trained == null ? settings.indexBase : trained.indexBase();
     width = trained == null ? Limits.COLUMNS + 1 : trained.columns();
-  }
-
-  /**
-   * Whether text looks like LIBSVM.
-   *
-   * @param expected whether lines that hold only a label are enough
-   */
-  public static boolean matches(String head, boolean expected) {
-    List<String> sample =
-        head.lines()
-            .map(line -> line.split("#", 2)[0].strip())
-            .filter(line -> !line.isEmpty())
-            .toList();
-    int agreeing = 0;
-    int opposing = 0;
-    for (int i = 0; i < sample.size() && agreeing + opposing < SAMPLE_LINES; i++) {
-      String[] words = BLANKS.split(sample.get(i), SAMPLE_WORDS + 1);
-      int count = Math.min(words.length, SAMPLE_WORDS);
-      int entries = 0;
-      for (int k = 0; k < count; k++) {
-        entries += ENTRY.matcher(words[k]).matches() ? 1 : 0;
-      }
-      // A time of day in a table looks like an entry, but has more than a label beside it.
-      boolean table = count > 0 && (words[0].matches("\\d+[-/.]\\d+[-/.]\\d+.*|.*;.*|.*:.*,.*"));
-      if (!table && entries > 0 && 2 * entries >= count) {
-        agreeing++;
-      } else if (table || count > 1 || sample.get(i).indexOf(',') >= 0) {
-        opposing++;
-      }
-    }
-    return agreeing >= opposing && (agreeing > 0 || expected);
   }
 
   /** Reads a source. */

@@ -112,7 +112,7 @@ final class HeaderDetector {
             + " in column "
             + (word + 1)
             + " is not a number, though other cells of this line are; if the line is a header,"
-            + " give --header yes, and if it is a title, --skip-lines "
+            + " give --header yes, if data --header no, and if a title --skip-lines "
             + first.line());
   }
 

@@ -39,7 +39,7 @@ final class RowScanner {
     gaps = new boolean[places.length];
     labelPlace = settings.wantsOwnLabels() ? choice.labelPlace() : -1;
     literal = new boolean[table.width()];
-    if (settings.layout == null) {
+    if (settings.layout == null || settings.needsOwnLabels()) {
       settings.textColumns.forEach(name -> literal[table.find(name, "--text-columns")] = true);
     }
     for (int k = 0; k < choice.places().length; k++) {
