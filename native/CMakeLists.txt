@@ -3,8 +3,11 @@ project(unsaddle LANGUAGES CXX)
 
 # Each is compiled once per instruction set.
 set(kernels
+  src/activations.cpp
   src/gram.cpp
   src/panels.cpp
+  src/rating_blocks.cpp
+  src/ratings.cpp
   src/sweep.cpp
 )
 

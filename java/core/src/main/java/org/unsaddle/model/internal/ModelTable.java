@@ -1,9 +1,11 @@
 package org.unsaddle.model.internal;
 
 import java.util.List;
+import org.unsaddle.model.internal.complete.CompleteModel;
 import org.unsaddle.model.internal.linear.ClassifyModel;
 import org.unsaddle.model.internal.linear.PhaseModel;
 import org.unsaddle.model.internal.linear.RegressModel;
+import org.unsaddle.model.internal.mlp.MlpModel;
 import org.unsaddle.model.internal.pca.PcaModel;
 import org.unsaddle.model.internal.sense.SenseModel;
 
@@ -11,7 +13,13 @@ import org.unsaddle.model.internal.sense.SenseModel;
 public final class ModelTable {
   private static final List<ModelKind> KINDS =
       List.of(
-          ClassifyModel.KIND, RegressModel.KIND, PcaModel.KIND, PhaseModel.KIND, SenseModel.KIND);
+          ClassifyModel.KIND,
+          RegressModel.KIND,
+          PcaModel.KIND,
+          CompleteModel.KIND,
+          PhaseModel.KIND,
+          SenseModel.KIND,
+          MlpModel.KIND);
 
   private ModelTable() {}
 

@@ -23,7 +23,8 @@ public final class ClassifyModel extends LinearModel {
           "two classes, by a linear model with the logistic or sigmoid loss",
           Input.LABELLED_ROWS,
           List.of(Settings.LOSS, Settings.POSITIVE, Settings.L2, Settings.INTERCEPT),
-          data -> new ClassifyModel((Dataset) data, defaults()),
+          defaults(),
+          (data, defaults) -> new ClassifyModel((Dataset) data, defaults),
           ClassPredictor::restore);
 
   private volatile double @Nullable [] rowSigns;

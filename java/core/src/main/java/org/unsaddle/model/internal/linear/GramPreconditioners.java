@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Matrix;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.model.internal.Costs;
-import org.unsaddle.model.internal.Starts;
+import org.unsaddle.model.internal.Preconditioners;
 import org.unsaddle.problem.internal.Preconditioner;
 import org.unsaddle.problem.internal.Traits;
 
@@ -22,9 +22,6 @@ final class GramPreconditioners {
 
   private static final double AFFORDABLE_PASSES = 40;
   private static final double NEGLIGIBLE_COST = 2e6;
-
-  /** Relative to the diagonal, so that collinear columns of any scale can be factored. */
-  private static final double FIRST_JITTER = 1e-10;
 
   /**
    * The full diagonal would spread the many eigenvalues that sit at l2, and so often does harm. A
@@ -101,71 +98,21 @@ final class GramPreconditioners {
   /** Factors {@code unit} times the Gram matrix, topped up where the sample missed a column. */
   private @Nullable Preconditioner factor(
       Matrix gram, double unit, double[] diagonal, double shift) {
-    double typical = Starts.magnitude(diagonal);
     try (gram) {
-      for (double jitter = FIRST_JITTER; jitter < 1; jitter *= 1000) {
-        Matrix factor = gram.copy();
-        for (int j = 0; j < diagonal.length; j++) {
-          double data = Math.max(unit * gram.get(j, j), diagonal[j]);
-          double entry = data * (1 + jitter) + design.ridge().curvature(j) + shift;
-          factor.set(j, j, (entry > 0 ? entry : typical) / unit);
-        }
-        if (factor.cholesky()) {
-          return new Triangular(factor, 1 / Math.sqrt(unit));
-        }
-        factor.close();
+      for (int j = 0; j < diagonal.length; j++) {
+        diagonal[j] =
+            Math.max(unit * gram.get(j, j), diagonal[j]) + design.ridge().curvature(j) + shift;
       }
+      return Preconditioners.cholesky(gram, unit, diagonal);
     }
-    return null;
   }
 
   private Preconditioner diagonal(double[] diagonal, double shift) {
-    double typical = Starts.magnitude(diagonal);
+
     double share = design.ridge().l2() > 0 ? DIAGONAL_SHARE : 1;
     for (int j = 0; j < diagonal.length; j++) {
-      double entry = share * diagonal[j] + design.ridge().curvature(j) + shift;
-      diagonal[j] = 1 / Math.sqrt(entry > 0 ? entry : typical);
+      diagonal[j] = share * diagonal[j] + design.ridge().curvature(j) + shift;
     }
-    return new Diagonal(diagonal);
-  }
-
-  private record Triangular(Matrix factor, double scale) implements Preconditioner {
-    @Override
-    public void solveLower(double[] v) {
-      factor.solveLower(v);
-      Vectors.scale(scale, v);
-    }
-
-    @Override
-    public void solveUpper(double[] v) {
-      factor.solveUpper(v);
-      Vectors.scale(scale, v);
-    }
-
-    @Override
-    public void close() {
-      factor.close();
-    }
-  }
-
-  private record Diagonal(double[] inverseRoots) implements Preconditioner {
-    @Override
-    public void solveLower(double[] v) {
-      for (int j = 0; j < v.length; j++) {
-        v[j] *= inverseRoots[j];
-      }
-    }
-
-    @Override
-    public void solveUpper(double[] v) {
-      solveLower(v);
-    }
-
-    @Override
-    public void solve(double[] v) {
-      for (int j = 0; j < v.length; j++) {
-        v[j] *= inverseRoots[j] * inverseRoots[j];
-      }
-    }
+    return Preconditioners.diagonal(diagonal);
   }
 }

@@ -23,7 +23,8 @@ public final class PhaseModel extends AbstractModel {
           "a signal, from the squares of linear measurements",
           Input.LABELLED_ROWS,
           List.of(Settings.L2),
-          data -> on((Dataset) data),
+          Settings.ofL2(0),
+          (data, defaults) -> on((Dataset) data, defaults),
           LinearPredictor::restore);
 
   private final RowMatrix rows;
@@ -35,8 +36,8 @@ public final class PhaseModel extends AbstractModel {
     this.labels = labels;
   }
 
-  private static Model on(Dataset data) {
-    return new PhaseModel(RowsAccess.matrix(data.rows()), data.labels().values(), Settings.ofL2(0));
+  private static Model on(Dataset data, Settings defaults) {
+    return new PhaseModel(RowsAccess.matrix(data.rows()), data.labels().values(), defaults);
   }
 
   @Override

@@ -23,7 +23,11 @@ public final class RegressModel extends LinearModel {
           "a number, by a linear model with the squared, Cauchy or Tukey loss",
           Input.LABELLED_ROWS,
           List.of(Settings.LOSS, Settings.SCALE, Settings.L2, Settings.INTERCEPT),
-          data -> on((Dataset) data),
+          Settings.ofL2(0)
+              .with(Settings.LOSS, Loss.SQUARED)
+              .with(Settings.SCALE, 1.0)
+              .with(Settings.INTERCEPT, true),
+          (data, defaults) -> on((Dataset) data, defaults),
           LinearPredictor::restore);
 
   private final double[] labels;
@@ -34,12 +38,7 @@ public final class RegressModel extends LinearModel {
     requireLoss(Loss.SQUARED, Loss.CAUCHY, Loss.TUKEY);
   }
 
-  private static Model on(Dataset data) {
-    Settings defaults =
-        Settings.ofL2(0)
-            .with(Settings.LOSS, Loss.SQUARED)
-            .with(Settings.SCALE, 1.0)
-            .with(Settings.INTERCEPT, true);
+  private static Model on(Dataset data, Settings defaults) {
     return new RegressModel(data, data.labels().values(), defaults);
   }
 

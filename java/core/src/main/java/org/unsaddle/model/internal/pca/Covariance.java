@@ -1,166 +1,27 @@
 package org.unsaddle.model.internal.pca;
 
-import java.util.Arrays;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.linalg.internal.Matrix;
-import org.unsaddle.linalg.internal.RowKernels;
-import org.unsaddle.linalg.internal.RowMatrix;
-import org.unsaddle.linalg.internal.Vectors;
-import org.unsaddle.model.internal.Costs;
-import org.unsaddle.problem.internal.Traits;
+import org.unsaddle.problem.internal.Batch;
 
 /**
- * The mean of (a − centre)(a − centre)ᵀ over a batch of rows a, times a thin matrix. The rows are
- * never centred or made dense. Where it pays, the matrix of all rows is formed on first use.
+ * The mean of (a − centre)(a − centre)ᵀ over a batch of rows a, as a product with thin matrices.
  */
-final class Covariance implements AutoCloseable {
-  private static final int LARGEST_FORMED = 4096;
+public interface Covariance extends AutoCloseable {
+  /** The number of rows. */
+  int terms();
 
-  /** Any solve takes at least this many passes. */
-  private static final double AFFORDABLE_PASSES = 60;
-
-  /** Subtracting the mean from a formed matrix may cost four digits, and no more. */
-  private static final double LARGEST_CANCELLATION = 1e4;
-
-  private static final int BLOCK_ENTRIES = 1 << 18;
-
-  private final Engine engine;
-  private final RowMatrix rows;
-  private final RowKernels kernels;
-  private final int rank;
-  private final double[] mean;
-  private final double[] centre;
-  private final Matrix centreRow;
-  private final Matrix offsets;
-  private final Matrix sums;
-  private final Matrix allScores;
-  private final Matrix allOnes;
-  private Matrix scores;
-  private Matrix ones;
-  private boolean worthForming;
-  private @Nullable Matrix formed;
-
-  /** A null centre stands for the mean of these rows. */
-  Covariance(Engine engine, RowMatrix rows, double @Nullable [] centre, int rank) {
-    this.engine = engine;
-    this.rows = rows;
-    this.rank = rank;
-    int d = rows.columns();
-    kernels = engine.kernels(rows);
-    mean = new double[d];
-    kernels.columnMeans(mean);
-    this.centre = centre == null ? mean : centre;
-    centreRow = engine.matrix(1, d);
-    centreRow.write(this.centre);
-    offsets = engine.matrix(1, rank);
-    sums = engine.matrix(1, rank);
-    int height = Math.max(1, Math.min(rows.rows(), BLOCK_ENTRIES / rank));
-    allScores = engine.matrix(height, rank);
-    allOnes = engine.matrix(height, 1);
-    double[] filled = new double[height];
-    Arrays.fill(filled, 1);
-    allOnes.write(filled);
-    scores = allScores;
-    ones = allOnes;
-    double pass = rows.rows() * rowCost();
-    worthForming =
-        d <= LARGEST_FORMED
-            && formedCost() < pass / 2
-            && rows.rows() * Costs.gramRow(engine, rows) <= AFFORDABLE_PASSES * pass;
-  }
-
-  RowMatrix rows() {
-    return rows;
-  }
-
-  int rank() {
-    return rank;
-  }
-
-  double[] centre() {
-    return centre;
-  }
-
-  /** The cost of one row of a batch. */
-  double rowCost() {
-    return 2 * Costs.thinRow(engine, rows, rank);
-  }
-
-  /** The cost of a product over all rows. */
-  double fullCost() {
-    return worthForming ? formedCost() : rows.rows() * rowCost();
-  }
-
-  private double formedCost() {
-    double entries = (double) rows.columns() * rows.columns();
-    return entries * (Traits.STREAMED + Math.max(rank, 8) * Traits.blocked(engine));
-  }
+  /** The number of columns. */
+  int columns();
 
   /** Sets {@code out} to the covariance of the batch times {@code v}. */
-  void multiply(int @Nullable [] batch, int count, Matrix v, Matrix out) {
-    if (batch == null && worthForming && formed == null) {
-      formed = form();
-      worthForming = formed != null;
-    }
-    if (batch == null && formed != null) {
-      out.gemm(1, formed, false, v, false, 0);
-      return;
-    }
-    offsets.gemm(1, centreRow, false, v, false, 0);
-    for (int first = 0; first < count; first += scores.rows()) {
-      resize(Math.min(allScores.rows(), count - first));
-      kernels.multiply(v, batch, first, scores);
-      scores.gemm(-1.0 / count, ones, false, offsets, false, 1.0 / count);
-      sums.gemm(1, ones, true, scores, false, first == 0 ? 0 : 1);
-      kernels.multiplyTransposed(scores, batch, first, first == 0 ? 0 : 1, out);
-    }
-    out.gemm(-1, centreRow, true, sums, false, 1);
-  }
+  void multiply(Batch batch, Matrix v, Matrix out);
 
-  private void resize(int height) {
-    if (scores.rows() != height) {
-      scores = allScores.rowRange(0, height);
-      ones = allOnes.rowRange(0, height);
-    }
-  }
+  /** The cost of a product over all rows, in the units of {@link Traits}. */
+  double fullCost();
 
-  /** Returns null if the mean is so far from zero that the rows give a better product. */
-  private @Nullable Matrix form() {
-    int d = mean.length;
-    int n = rows.rows();
-    Matrix matrix = engine.matrix(d, d);
-    kernels.gram(null, false, null, n, matrix);
-    double squares = 0;
-    for (int j = 0; j < d; j++) {
-      squares += matrix.get(j, j) / n;
-    }
-    if (!(squares <= LARGEST_CANCELLATION * (squares - Vectors.dot(mean, mean)))) {
-      matrix.close();
-      return null;
-    }
-    try (Matrix row = engine.matrix(1, d)) {
-      row.write(mean);
-      matrix.syrk(-1, row, true, 1.0 / n);
-      if (centre != mean) {
-        double[] gap = new double[d];
-        Vectors.combine(1, mean, -1, centre, gap);
-        row.write(gap);
-        matrix.syrk(1, row, true, 1);
-      }
-    }
-    matrix.mirrorLower();
-    return matrix;
-  }
+  /** The cost of one row of a batch. */
+  double rowCost();
 
   @Override
-  public void close() {
-    for (Matrix matrix : List.of(centreRow, offsets, sums, allScores, allOnes)) {
-      matrix.close();
-    }
-    if (formed != null) {
-      formed.close();
-    }
-  }
+  void close();
 }

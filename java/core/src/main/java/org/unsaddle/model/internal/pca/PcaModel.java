@@ -25,7 +25,8 @@ public final class PcaModel extends AbstractModel {
           "principal components",
           Input.ROWS,
           List.of(Settings.RANK, Settings.L2),
-          data -> on((Dataset) data),
+          Settings.ofL2(0).with(Settings.RANK, 2),
+          (data, defaults) -> on((Dataset) data, defaults),
           PcaPredictor::restore);
 
   private final RowMatrix rows;
@@ -38,9 +39,9 @@ public final class PcaModel extends AbstractModel {
     this.rows = rows;
   }
 
-  private static Model on(Dataset data) {
-    int rank = data.rows().columns() > 1 ? 2 : 1;
-    return new PcaModel(RowsAccess.matrix(data.rows()), Settings.ofL2(0).with(Settings.RANK, rank));
+  private static Model on(Dataset data, Settings defaults) {
+    int rank = Math.max(1, Math.min(defaults.rank(), data.rows().columns()));
+    return new PcaModel(RowsAccess.matrix(data.rows()), defaults.with(Settings.RANK, rank));
   }
 
   @Override
@@ -57,9 +58,9 @@ public final class PcaModel extends AbstractModel {
   @Override
   public Oracle open(Engine engine) {
     int rank = dimension() / rows.columns();
-    Covariance covariance = new Covariance(engine, rows, null, rank);
+    RowCovariance covariance = new RowCovariance(engine, rows, null, rank);
     mean = covariance.centre();
-    return new PcaOracle(engine, covariance, settings.l2());
+    return new PcaOracle(engine, covariance, rank, settings.l2());
   }
 
   @Override

@@ -30,16 +30,17 @@ public final class PcaOracle extends ModelOracle {
 
   /** The objective on these rows about a given mean, which need not be their own. */
   public PcaOracle(Engine engine, RowMatrix rows, double[] mean, int rank, double l2) {
-    this(engine, new Covariance(engine, rows, mean, rank), l2);
+    this(engine, new RowCovariance(engine, rows, mean, rank), rank, l2);
   }
 
-  PcaOracle(Engine engine, Covariance covariance, double l2) {
-    super(covariance.rows().rows(), covariance.rows().columns() * covariance.rank());
+  /** The objective of any covariance, which it takes over and closes. */
+  public PcaOracle(Engine engine, Covariance covariance, int rank, double l2) {
+    super(covariance.terms(), covariance.columns() * rank);
     this.engine = engine;
     this.covariance = covariance;
-    rank = covariance.rank();
+    this.rank = rank;
     ridge = new Ridge(l2, dimension());
-    int d = covariance.rows().columns();
+    int d = covariance.columns();
     u = engine.matrix(d, rank);
     v = engine.matrix(d, rank);
     result = engine.matrix(d, rank);
@@ -62,7 +63,7 @@ public final class PcaOracle extends ModelOracle {
   @Override
   public double value(Batch batch, double[] x) {
     load(x, u, gram);
-    covariance.multiply(indices(batch), count(batch), u, result);
+    covariance.multiply(batch, u, result);
     result.read(work);
     gram.read(gramEntries);
     return Vectors.dot(gramEntries, gramEntries) / 4 - Vectors.dot(x, work) / 2 + ridge.value(x);
@@ -72,7 +73,7 @@ public final class PcaOracle extends ModelOracle {
   public void gradientDifference(Batch batch, double[] x, double[] y, double[] out) {
     Vectors.combine(1, x, -1, y, work);
     v.write(work);
-    covariance.multiply(indices(batch), count(batch), v, result);
+    covariance.multiply(batch, v, result);
     load(x, u, gram);
     result.gemm(1, u, false, gram, false, -1);
     load(y, u, gram);
@@ -116,7 +117,7 @@ public final class PcaOracle extends ModelOracle {
   private void product(
       Batch batch, Matrix point, Matrix pointGram, double[] direction, double[] out) {
     v.write(direction);
-    covariance.multiply(indices(batch), count(batch), v, result);
+    covariance.multiply(batch, v, result);
     result.gemm(1, v, false, pointGram, false, -1);
     gram.gemm(1, point, true, v, false, 0);
     gram.gemm(1, v, true, point, false, 1);

@@ -22,7 +22,8 @@ public final class SenseModel extends AbstractModel {
           "a low-rank matrix, from linear measurements",
           Input.LABELLED_ROWS,
           List.of(Settings.RANK, Settings.L2),
-          data -> on((Dataset) data),
+          Settings.ofL2(0).with(Settings.RANK, 1),
+          (data, defaults) -> on((Dataset) data, defaults),
           SensePredictor::restore);
 
   private final RowMatrix rows;
@@ -49,8 +50,7 @@ public final class SenseModel extends AbstractModel {
     }
   }
 
-  private static Model on(Dataset data) {
-    Settings defaults = Settings.ofL2(0).with(Settings.RANK, 1);
+  private static Model on(Dataset data, Settings defaults) {
     return new SenseModel(RowsAccess.matrix(data.rows()), data.labels().values(), defaults);
   }
 

@@ -1,0 +1,82 @@
+package org.unsaddle.model.internal;
+
+import org.jspecify.annotations.Nullable;
+import org.unsaddle.linalg.internal.Matrix;
+import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.problem.internal.Preconditioner;
+
+/** Preconditioners from a formed matrix or from a diagonal. */
+public final class Preconditioners {
+  /** Relative to the diagonal, so that collinear columns of any scale can be factored. */
+  private static final double FIRST_JITTER = 1e-10;
+
+  private Preconditioners() {}
+
+  /**
+   * Factors {@code unit} times a semidefinite matrix whose diagonal is replaced by {@code
+   * diagonal}, which must be no smaller. Returns null if that fails. The matrix is left as it is.
+   */
+  public static @Nullable Preconditioner cholesky(Matrix matrix, double unit, double[] diagonal) {
+    double typical = Starts.magnitude(diagonal);
+    for (double jitter = FIRST_JITTER; jitter < 1; jitter *= 1000) {
+      Matrix factor = matrix.copy();
+      for (int j = 0; j < diagonal.length; j++) {
+        factor.set(j, j, (diagonal[j] > 0 ? diagonal[j] * (1 + jitter) : typical) / unit);
+      }
+      if (factor.cholesky()) {
+        return new Triangular(factor, 1 / Math.sqrt(unit));
+      }
+      factor.close();
+    }
+    return null;
+  }
+
+  /** A diagonal matrix, whose zeros become the mean entry. It takes over the array. */
+  public static Preconditioner diagonal(double[] diagonal) {
+    double typical = Starts.magnitude(diagonal);
+    for (int j = 0; j < diagonal.length; j++) {
+      diagonal[j] = 1 / Math.sqrt(diagonal[j] > 0 ? diagonal[j] : typical);
+    }
+    return new Diagonal(diagonal);
+  }
+
+  private record Triangular(Matrix factor, double scale) implements Preconditioner {
+    @Override
+    public void solveLower(double[] v) {
+      factor.solveLower(v);
+      Vectors.scale(scale, v);
+    }
+
+    @Override
+    public void solveUpper(double[] v) {
+      factor.solveUpper(v);
+      Vectors.scale(scale, v);
+    }
+
+    @Override
+    public void close() {
+      factor.close();
+    }
+  }
+
+  private record Diagonal(double[] inverseRoots) implements Preconditioner {
+    @Override
+    public void solveLower(double[] v) {
+      for (int j = 0; j < v.length; j++) {
+        v[j] *= inverseRoots[j];
+      }
+    }
+
+    @Override
+    public void solveUpper(double[] v) {
+      solveLower(v);
+    }
+
+    @Override
+    public void solve(double[] v) {
+      for (int j = 0; j < v.length; j++) {
+        v[j] *= inverseRoots[j] * inverseRoots[j];
+      }
+    }
+  }
+}

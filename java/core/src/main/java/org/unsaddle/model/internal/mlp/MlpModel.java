@@ -1,0 +1,105 @@
+package org.unsaddle.model.internal.mlp;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.unsaddle.data.Dataset;
+import org.unsaddle.data.internal.RowsAccess;
+import org.unsaddle.linalg.internal.Engine;
+import org.unsaddle.linalg.internal.RowMatrix;
+import org.unsaddle.model.Activation;
+import org.unsaddle.model.Model;
+import org.unsaddle.model.Predictor;
+import org.unsaddle.model.internal.AbstractModel;
+import org.unsaddle.model.internal.Classes;
+import org.unsaddle.model.internal.Input;
+import org.unsaddle.model.internal.ModelKind;
+import org.unsaddle.model.internal.Settings;
+import org.unsaddle.model.internal.Starts;
+import org.unsaddle.problem.internal.Oracle;
+
+/** A fully connected network that tells any number of classes apart. */
+public final class MlpModel extends AbstractModel {
+  public static final ModelKind KIND =
+      new ModelKind(
+          "mlp",
+          "any number of classes, by a fully connected network",
+          Input.LABELLED_ROWS,
+          List.of(Settings.HIDDEN, Settings.ACTIVATION, Settings.L2),
+          Settings.ofL2(1e-4)
+              .with(Settings.HIDDEN, new int[] {64})
+              .with(Settings.ACTIVATION, Activation.TANH),
+          (data, defaults) -> on((Dataset) data, defaults),
+          MlpPredictor::restore);
+
+  /** Up to this many classes are believed even if each has few rows. */
+  private static final int PLAUSIBLE_CLASSES = 100;
+
+  private final RowMatrix rows;
+  private final List<String> classes;
+  private final int[] labels;
+  private final Shape shape;
+
+  private MlpModel(RowMatrix rows, List<String> classes, int[] labels, Settings settings) {
+    super(KIND, settings);
+    this.rows = rows;
+    this.classes = classes;
+    this.labels = labels;
+    shape = new Shape(unknowns(rows.columns()), settings.hidden(), classes.size());
+  }
+
+  private static Model on(Dataset data, Settings defaults) {
+    List<String> classes = data.labels().classes();
+    Classes.requireSeveral(classes);
+    boolean fractions =
+        data.labels().isNumeric()
+            && Arrays.stream(data.labels().values()).anyMatch(y -> y != Math.rint(y));
+    if (fractions && classes.size() > PLAUSIBLE_CLASSES) {
+      throw new IllegalArgumentException(
+          "mlp predicts classes, but the labels are "
+              + classes.size()
+              + " different numbers ("
+              + Classes.list(classes)
+              + "). Use regress for measurements.");
+    }
+    return new MlpModel(
+        RowsAccess.matrix(data.rows()), classes, data.labels().classIndices(), defaults);
+  }
+
+  @Override
+  protected Model with(Settings changed) {
+    return new MlpModel(rows, classes, labels, changed);
+  }
+
+  @Override
+  public int dimension() {
+    return unknowns(shape.unknowns(), Parameters.MOST);
+  }
+
+  @Override
+  public Oracle open(Engine engine) {
+    dimension();
+    return new MlpOracle(
+        new Network(engine, rows, shape, settings.activation()), labels, settings.l2());
+  }
+
+  /** Uniform weights that keep every unit off the flat parts of its activation; no biases. */
+  @Override
+  public double[] randomStart(long seed) {
+    SplittableRandom random = Starts.random(seed);
+    double[] x = new double[dimension()];
+    for (int layer = 0; layer < shape.layers(); layer++) {
+      double squares = layer == 0 ? 4 * Starts.squaredRowNorm(rows) : shape.inputs(layer);
+      double bound = Math.sqrt(3 / squares);
+      for (int j = shape.weightsAt(layer); j < shape.biasAt(layer); j++) {
+        x[j] = bound * (2 * random.nextDouble() - 1);
+      }
+    }
+    return x;
+  }
+
+  @Override
+  protected Predictor predictorAt(double[] x) {
+    return new MlpPredictor(x, shape, settings.activation(), classes);
+  }
+}

@@ -1,0 +1,128 @@
+package org.unsaddle.model.internal.mlp;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.unsaddle.data.Dataset;
+import org.unsaddle.data.Rows;
+import org.unsaddle.linalg.Backend;
+import org.unsaddle.linalg.internal.Engine;
+import org.unsaddle.model.Activation;
+import org.unsaddle.model.Predictions;
+import org.unsaddle.model.Predictor;
+import org.unsaddle.model.Score;
+import org.unsaddle.model.internal.AbstractPredictor;
+import org.unsaddle.model.internal.Classes;
+import org.unsaddle.model.internal.Measure;
+import org.unsaddle.model.internal.PredictionTable;
+import org.unsaddle.model.internal.PredictorState;
+import org.unsaddle.model.internal.Settings;
+
+/** Predicts the most probable class. */
+final class MlpPredictor extends AbstractPredictor {
+  private static final String CLASSES = "classes";
+  private static final String COLUMNS = "columns";
+
+  private final double[] x;
+  private final Shape shape;
+  private final Activation activation;
+  private final List<String> classes;
+
+  MlpPredictor(double[] x, Shape shape, Activation activation, List<String> classes) {
+    super(MlpModel.KIND.name());
+    this.x = x;
+    this.shape = shape;
+    this.activation = activation;
+    this.classes = classes;
+  }
+
+  static Predictor restore(PredictorState state) {
+    String widths = state.setting(Settings.HIDDEN);
+    PredictorState.require(
+        widths.matches("[1-9]\\d{0,8}(,[1-9]\\d{0,8})*+"), "the hidden widths are not counts");
+    int[] hidden = Arrays.stream(widths.split(",")).mapToInt(Integer::parseInt).toArray();
+    List<String> classes = state.list(CLASSES);
+    Shape shape = new Shape(state.count(COLUMNS), hidden, classes.size());
+    return new MlpPredictor(
+        state.array(PredictorState.POINT, shape.unknowns()),
+        shape,
+        Activation.named(state.setting(Settings.ACTIVATION)),
+        classes);
+  }
+
+  @Override
+  protected PredictorState state() {
+    String hidden =
+        IntStream.range(0, shape.last())
+            .mapToObj(layer -> Integer.toString(shape.outputs(layer)))
+            .collect(Collectors.joining(","));
+    return PredictorState.of(model(), x)
+        .withTexts(CLASSES, classes)
+        .withSetting(COLUMNS, shape.inputs(0))
+        .withSetting(Settings.HIDDEN, hidden)
+        .withSetting(Settings.ACTIVATION, activation.label());
+  }
+
+  @Override
+  public Predictions predict(Rows rows) {
+    double[] probabilities = new double[rows.rows()];
+    return new PredictionTable(probabilities, classes, choose(rows, probabilities));
+  }
+
+  /** A label that training never saw counts as a miss. */
+  @Override
+  public Score score(Dataset test) {
+    int[] positions = Classes.positions(classes, test.labels().classes());
+    if (positions.length > 0 && Arrays.stream(positions).allMatch(position -> position < 0)) {
+      throw new IllegalArgumentException(
+          "No test label ("
+              + Classes.list(test.labels().classes())
+              + ") is one of the training labels ("
+              + Classes.list(classes)
+              + ").");
+    }
+    int[] truth = test.labels().classIndices();
+    int[] chosen = choose(test.rows(), new double[truth.length]);
+    int right = 0;
+    for (int i = 0; i < truth.length; i++) {
+      right += chosen[i] == positions[truth[i]] ? 1 : 0;
+    }
+    return Measure.accuracy(right, truth.length);
+  }
+
+  private int[] choose(Rows rows, double[] probabilities) {
+    int[] chosen = new int[rows.rows()];
+    try (Engine engine = Engine.open(Backend.JAVA, 0)) {
+      Network network = new Network(engine, matrix(rows, shape.inputs(0)), shape, activation);
+      Parameters point = new Parameters(network);
+      point.load(x);
+      int height = network.blockRows();
+      int parts = Math.min(engine.threads(), 1 + chosen.length / height);
+      engine.parallel(
+          parts,
+          (part, worker) -> {
+            Propagation pass = new Propagation(network);
+            for (long first = (long) part * height;
+                first < chosen.length;
+                first += (long) parts * height) {
+              pass.input.select(null, (int) first, (int) Math.min(height, chosen.length - first));
+              pass.forward(point, pass.scratch, null);
+              pick(pass.scratch, (int) first, chosen, probabilities);
+            }
+          });
+    }
+    return chosen;
+  }
+
+  private void pick(Signals signals, int first, int[] chosen, double[] probabilities) {
+    double[] p = signals.values[shape.last()];
+    for (int at = 0; at < signals.size(shape.last()); at++) {
+      int row = first + at / classes.size();
+      if (p[at] > probabilities[row]) {
+        probabilities[row] = p[at];
+        chosen[row] = at % classes.size();
+      }
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Fully connected networks with a softmax output. */
+@NullMarked
+package org.unsaddle.model.internal.mlp;
+
+import org.jspecify.annotations.NullMarked;
