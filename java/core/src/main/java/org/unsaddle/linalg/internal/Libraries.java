@@ -97,13 +97,25 @@ enum Libraries {
     }
   }
 
+  /** JavaCPP swallows the denial. The JVM checks for it before it looks at the path. */
+  private static boolean deniesNativeAccess() {
+    try {
+      System.load("");
+      return false;
+    } catch (UnsatisfiedLinkError | SecurityException e) {
+      return false;
+    } catch (IllegalCallerException e) {
+      return true;
+    }
+  }
+
   /** Returns one line from the innermost cause, which is the one that names the trouble. */
   private static String explain(Throwable thrown) {
     Throwable cause = thrown;
     while (cause.getCause() != null) {
       cause = cause.getCause();
     }
-    if (cause instanceof IllegalCallerException) {
+    if (cause instanceof IllegalCallerException || deniesNativeAccess()) {
       return "this JVM denies native access (allow it with --enable-native-access=ALL-UNNAMED)";
     }
     String message = String.valueOf(cause.getMessage()).lines().findFirst().orElse("");
