@@ -41,7 +41,7 @@ public final class Costs {
   }
 
   /** The smallest batch whose rows cost as much as the work on {@code dimension} unknowns. */
-  public static int smallestBatch(int dimension, double rowCost, int rows) {
+  public static int smallestBatch(int dimension, double rowCost, long rows) {
     return (int) Math.max(1, Math.min(rows, dimension * Traits.STREAMED / rowCost));
   }
 }

@@ -7,10 +7,10 @@ import org.unsaddle.problem.internal.Oracle;
 
 /** A finite sum with exact Hessian products. */
 public abstract class ModelOracle implements Oracle {
-  private final int terms;
+  private final long terms;
   private final int dimension;
 
-  protected ModelOracle(int terms, int dimension) {
+  protected ModelOracle(long terms, int dimension) {
     this.terms = terms;
     this.dimension = dimension;
   }
@@ -22,7 +22,7 @@ public abstract class ModelOracle implements Oracle {
 
   /** The number of terms in a batch. */
   public final int count(Batch batch) {
-    return batch.isAll() ? terms : batch.count();
+    return Math.toIntExact(batch.sizeOf(terms));
   }
 
   @Override

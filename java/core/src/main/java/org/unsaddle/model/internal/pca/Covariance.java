@@ -8,7 +8,7 @@ import org.unsaddle.problem.internal.Batch;
  */
 public interface Covariance extends AutoCloseable {
   /** The number of rows. */
-  int terms();
+  long terms();
 
   /** The number of columns. */
   int columns();
@@ -21,6 +21,11 @@ public interface Covariance extends AutoCloseable {
 
   /** The cost of one row of a batch. */
   double rowCost();
+
+  /** Whether every product costs a round trip to other machines. */
+  default boolean isRemote() {
+    return false;
+  }
 
   @Override
   void close();

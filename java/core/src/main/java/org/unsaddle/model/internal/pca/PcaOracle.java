@@ -164,10 +164,12 @@ public final class PcaOracle extends ModelOracle {
   public Traits traits() {
     double thin = dimension() * (1 + rank * Traits.blocked(engine));
     int smallest =
-        Costs.smallestBatch(8 * (int) Math.min(thin, 1e8), covariance.rowCost(), count(Batch.ALL));
-    return Traits.of(covariance.fullCost() + 2 * thin, covariance.fullCost() + 4 * thin)
-        .withMatrices(Traits.NEVER, thin + 10.0 * rank * rank * rank)
-        .withBatches(smallest, Traits.Opening.NONE, 0);
+        Costs.smallestBatch(8 * (int) Math.min(thin, 1e8), covariance.rowCost(), terms());
+    Traits traits =
+        Traits.of(covariance.fullCost() + 2 * thin, covariance.fullCost() + 4 * thin)
+            .withMatrices(Traits.NEVER, thin + 10.0 * rank * rank * rank)
+            .withBatches(smallest, Traits.Opening.NONE, 0);
+    return covariance.isRemote() ? traits.withRemote() : traits;
   }
 
   @Override

@@ -17,7 +17,7 @@ import org.unsaddle.problem.internal.Traits;
  * The covariance of rows in this process. They are never centred or made dense. Where it pays, the
  * matrix of all rows is formed on first use.
  */
-final class RowCovariance implements Covariance {
+public final class RowCovariance implements Covariance {
   private static final int LARGEST_FORMED = 4096;
 
   /** Any solve takes at least this many passes. */
@@ -45,7 +45,7 @@ final class RowCovariance implements Covariance {
   private @Nullable Matrix formed;
 
   /** A null centre stands for the mean of these rows. */
-  RowCovariance(Engine engine, RowMatrix rows, double @Nullable [] centre, int rank) {
+  public RowCovariance(Engine engine, RowMatrix rows, double @Nullable [] centre, int rank) {
     this.engine = engine;
     this.rows = rows;
     this.rank = rank;
@@ -71,7 +71,7 @@ final class RowCovariance implements Covariance {
   }
 
   @Override
-  public int terms() {
+  public long terms() {
     return rows.rows();
   }
 
