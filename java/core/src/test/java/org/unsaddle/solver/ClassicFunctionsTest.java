@@ -26,7 +26,7 @@ class ClassicFunctionsTest {
     }
   }
 
-  static List<Case> cases() {
+  static List<Case> inTwoUnknowns() {
     return List.of(
         new Case(
             "Rosenbrock",
@@ -66,7 +66,11 @@ class ClassicFunctionsTest {
             "Jennrich and Sampson",
             124.362,
             at(0.3, 0.4),
-            x -> terms(10, i -> x[0].times(i).exp().plus(x[1].times(i).exp()).plus(-2 - 2 * i))),
+            x -> terms(10, i -> x[0].times(i).exp().plus(x[1].times(i).exp()).plus(-2 - 2 * i))));
+  }
+
+  static List<Case> inMoreUnknowns() {
+    return List.of(
         new Case(
             "helical valley",
             0,
@@ -162,7 +166,7 @@ class ClassicFunctionsTest {
   }
 
   @ParameterizedTest
-  @MethodSource("cases")
+  @MethodSource({"inTwoUnknowns", "inMoreUnknowns"})
   void reachesThePublishedMinimumWithDefaultOptions(Case c) {
     Result result =
         Unsaddle.minimize(Dual.leastSquares(c.start().length, c.residuals()), c.start());

@@ -10,7 +10,8 @@ import org.unsaddle.problem.internal.Traits;
 
 /**
  * The tolerances that a driver aims at. Defaults are provisional, since only the final check knows
- * the scale at the final point; they are measured again each time the work done has quadrupled.
+ * the scale at the final point. They are measured again when the work done has quadrupled, or the
+ * gradient has fallen far.
  */
 final class Targets {
   /** Aiming inside the tolerance leaves room for its change between here and the final point. */
@@ -21,6 +22,7 @@ final class Targets {
 
   private static final int SAMPLE = 256;
   private static final double FIRST_INTERVAL = 100;
+  private static final double FALL = 1e-4;
 
   private final Tolerances tolerances;
   private final MeteredOracle oracle;
@@ -30,6 +32,7 @@ final class Targets {
   private double statedEpsH;
   private double eps;
   private double epsH;
+  private double steepest;
   private double tightening = 1;
   private double searchCeiling = Double.POSITIVE_INFINITY;
   private double nextMeasurement = Double.POSITIVE_INFINITY;
@@ -76,7 +79,10 @@ final class Targets {
 
   /** Measures again at an accepted iterate, if it is time. */
   void follow(double[] x, double value, double[] gradient, double norm, double passes) {
-    if (passes >= nextMeasurement && norm > eps()) {
+    steepest = Math.max(steepest, norm);
+    boolean fallen = norm < FALL * steepest && nextMeasurement < Double.POSITIVE_INFINITY;
+    if ((passes >= nextMeasurement || fallen) && norm > eps()) {
+      steepest = norm;
       measure(x, value, gradient, passes);
     }
   }
