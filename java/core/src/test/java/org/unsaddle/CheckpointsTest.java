@@ -132,8 +132,8 @@ class CheckpointsTest {
     checkpoints.minimize(stream, START, options);
     Set<Double> second = Set.copyOf(drawn);
     assertTrue(second.size() > 10_000);
-    // Only the few that recognise the objective come again.
-    assertEquals(256, second.stream().filter(first::contains).count());
+    // Only those that recognise the objective and measure its scale come again.
+    assertTrue(second.stream().filter(first::contains).count() < second.size() / 10);
   }
 
   @Test

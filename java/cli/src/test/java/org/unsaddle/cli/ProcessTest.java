@@ -88,7 +88,11 @@ class ProcessTest {
   @Test
   @Tag("slow")
   void aRunKilledAtAnyMomentResumesAndEndsAtTheSameObjective() throws Exception {
-    List<Object> fit = List.of("fit pca", Cli.IMAGES, "--rank 10 --solver SOLVER --json --out");
+    List<Object> fit =
+        List.of(
+            "fit pca",
+            Cli.IMAGES,
+            "--rank 10 --solver gd --eps 1e-5 --backend java --threads 1 --json --out");
     long began = System.nanoTime();
     double optimum = Cli.finish(start(fit, scratch.resolve("whole"))).exits(0).number("objective");
     long duration = System.nanoTime() - began;

@@ -10,6 +10,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -112,12 +114,32 @@ class UsageTest {
     assertEquals(3, info.number("threads"));
   }
 
-  @Test
-  void completionKnowsCommandsOptionsAndNames() {
-    String script = Cli.run("completion").exits(0).out();
-    for (String word : List.of("certify", "--eps-h", "spider-boost", "shift-invert", "regress")) {
-      assertTrue(script.contains(word), word);
-    }
+  @ParameterizedTest
+  @EnabledOnOs(OS.LINUX)
+  @CsvSource({
+    "cer, certify",
+    "fit reg, regress",
+    "fit pca a --ran, --rank",
+    "fit pca a --solver spider-b, spider-boost",
+    "fit pca a --curvature sh, shift-invert",
+    "fit pca a --backend j, java",
+    "fit pca a --format li, libsvm",
+    "fit mlp a --activation t, tanh",
+    "fit regress a --loss t, tukey",
+    "fit pca a --parameters p, paper",
+    "eig a --curvature la, lanczos"
+  })
+  void bashCompletes(String typed, String expected, @TempDir Path scratch) throws Exception {
+    Path script =
+        Files.writeString(scratch.resolve("script"), Cli.run("completion").exits(0).out());
+    String pressTab =
+        """
+    source "$0"; COMP_WORDS=(unsaddle "$@"); COMP_CWORD=$#; COMP_LINE="${COMP_WORDS[*]}"
+    _complete_unsaddle; echo "${COMPREPLY[@]}"
+    """;
+    ProcessBuilder bash = new ProcessBuilder("bash", "-c", pressTab, script.toString());
+    bash.command().addAll(List.of(typed.split(" ")));
+    assertEquals(expected, Cli.finish(bash.start()).out().strip());
   }
 
   @Test

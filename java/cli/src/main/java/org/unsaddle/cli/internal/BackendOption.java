@@ -9,7 +9,7 @@ final class BackendOption {
   @Option(
       names = "--backend",
       order = 600,
-      paramLabel = "NAME",
+      paramLabel = "BACKEND",
       completionCandidates = Candidates.Backends.class,
       description = "${COMPLETION-CANDIDATES}. By default the first that loads.")
   private String name = "auto";

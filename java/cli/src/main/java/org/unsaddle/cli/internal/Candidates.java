@@ -13,7 +13,10 @@ import org.unsaddle.model.Loss;
 import org.unsaddle.model.internal.ModelTable;
 import org.unsaddle.solver.Parameters;
 
-/** The names that an option takes, for its help, its completion and its check. */
+/**
+ * The names that an option takes, for its help, its completion and its check. The completion script
+ * files them under the option's label, so no two options of a command may share one.
+ */
 public abstract class Candidates implements Iterable<String> {
   private final String what;
 

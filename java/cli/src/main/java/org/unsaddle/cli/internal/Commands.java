@@ -3,7 +3,6 @@ package org.unsaddle.cli.internal;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -102,8 +101,8 @@ public final class Commands {
 
   private int dispatch(String[] args, Terminal terminal) throws IOException {
     // Reading a command's annotations takes time, so only the one that is named is set up.
-    boolean named = args.length > 0 && table.containsKey(args[0]);
-    CommandLine parser = named ? parser(List.of(args[0])) : parser();
+    Supplier<Subcommand> named = args.length > 0 ? table.get(args[0]) : null;
+    CommandLine parser = named != null ? parser(Map.of(args[0], named)) : parser();
     ParseResult parsed;
     try {
       parsed = parser.parseArgs(args);
@@ -129,14 +128,12 @@ public final class Commands {
   }
 
   CommandLine parser() {
-    return parser(table.keySet());
+    return parser(table);
   }
 
-  private CommandLine parser(Iterable<String> names) {
+  private static CommandLine parser(Map<String, Supplier<Subcommand>> commands) {
     CommandLine parser = new CommandLine(new RootCommand());
-    for (String name : names) {
-      parser.addSubcommand(name, table.get(name).get());
-    }
+    commands.forEach((name, command) -> parser.addSubcommand(name, command.get()));
     return parser
         .setExpandAtFiles(false)
         .setOverwrittenOptionsAllowed(true)

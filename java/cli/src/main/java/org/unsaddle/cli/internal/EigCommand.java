@@ -43,7 +43,7 @@ final class EigCommand extends Subcommand {
   @Option(
       names = "--curvature",
       order = 302,
-      paramLabel = "NAME",
+      paramLabel = "FINDER",
       completionCandidates = Candidates.Finders.class,
       description = "The method: ${COMPLETION-CANDIDATES}. By default the fastest for the matrix.")
   private @Nullable String curvature;

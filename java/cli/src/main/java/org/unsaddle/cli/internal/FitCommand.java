@@ -31,7 +31,7 @@ public class FitCommand extends ProblemCommand {
   @Option(
       names = "--solver",
       order = 300,
-      paramLabel = "NAME",
+      paramLabel = "SOLVER",
       completionCandidates = Candidates.Solvers.class,
       description = "${COMPLETION-CANDIDATES}. By default auto.")
   private String solver = "auto";

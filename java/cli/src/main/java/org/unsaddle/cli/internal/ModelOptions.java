@@ -12,7 +12,7 @@ public final class ModelOptions {
   @Option(
       names = "--loss",
       order = 100,
-      paramLabel = "NAME",
+      paramLabel = "LOSS",
       completionCandidates = Candidates.Losses.class,
       description = "classify: sigmoid or logistic. regress: squared, cauchy or tukey.")
   private @Nullable String loss;
@@ -48,7 +48,7 @@ public final class ModelOptions {
   @Option(
       names = "--activation",
       order = 105,
-      paramLabel = "NAME",
+      paramLabel = "ACTIVATION",
       completionCandidates = Candidates.Activations.class,
       description = "mlp: ${COMPLETION-CANDIDATES}.")
   private @Nullable String activation;

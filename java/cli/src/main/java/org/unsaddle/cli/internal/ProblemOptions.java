@@ -171,9 +171,9 @@ public final class ProblemOptions {
 
   /** The model checks each option as it is set, whatever its data. */
   private Model onPlaceholderData() {
-    double[] one = {1};
+    double[] two = {0, 1};
     return kind().input() == Input.RATINGS
-        ? kind().on(Ratings.of(new long[1], new long[1], one))
-        : kind().on(Dataset.of(Rows.of(one, 1, 1), Labels.of(one)));
+        ? kind().on(Ratings.of(new long[2], new long[2], two))
+        : kind().on(Dataset.of(Rows.of(two, 2, 1), Labels.of(two)));
   }
 }

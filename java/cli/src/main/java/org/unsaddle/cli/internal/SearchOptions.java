@@ -24,7 +24,7 @@ public final class SearchOptions {
   @Option(
       names = "--curvature",
       order = 302,
-      paramLabel = "NAME",
+      paramLabel = "FINDER",
       completionCandidates = Candidates.Finders.class,
       description = "How the solver looks for negative curvature: ${COMPLETION-CANDIDATES}.")
   private @Nullable String curvature;
@@ -32,9 +32,9 @@ public final class SearchOptions {
   @Option(
       names = "--parameters",
       order = 303,
-      paramLabel = "adaptive|paper",
+      paramLabel = "SOURCE",
       completionCandidates = Candidates.Sources.class,
-      description = "Estimate steps and batch sizes (the default), or use the paper's formulas.")
+      description = "Steps and batch sizes: adaptive, the default, or the formulas of the paper.")
   private String parameters = "adaptive";
 
   @Option(

@@ -12,7 +12,7 @@ final class SyntaxOptions {
   @Option(
       names = "--format",
       order = 700,
-      paramLabel = "NAME",
+      paramLabel = "FORMAT",
       completionCandidates = Candidates.Formats.class,
       description = "${COMPLETION-CANDIDATES}. By default told from the content.")
   private @Nullable String format;
