@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.unsaddle.data.Rows;
 import org.unsaddle.linalg.Backend;
 
 class LimitsTest extends FileTest {
@@ -44,6 +45,14 @@ class LimitsTest extends FileTest {
     Arrays.fill(streams, gzip(latin("1 1:1" + " ".repeat(1 << 20) + "\n")));
     assertRefused(
         () -> DataFiles.readMatrix(file(Fixtures.join(streams))), 0, "500 times its size");
+  }
+
+  @Test
+  void aCompressedArrayMayBeAllZeros() throws IOException {
+    Path blank = file(gzip(Fixtures.idx(8, new byte[40 << 20], 40 << 10, 1 << 10)));
+    try (Rows rows = DataFiles.readMatrix(blank)) {
+      assertEquals(40 << 10, rows.rows());
+    }
   }
 
   @Test

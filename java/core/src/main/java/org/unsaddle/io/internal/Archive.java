@@ -29,11 +29,6 @@ final class Archive extends BlockStream {
     return isGzip(head) || FormatDetector.startsWith(head, "BZh") && isBzip2Block(head);
   }
 
-  /** The most that an archive of this size may expand to. */
-  static long allowedSize(long packedSize) {
-    return Math.max(Limits.EXPANSION_ALLOWANCE, Limits.EXPANSION * packedSize);
-  }
-
   private static boolean isGzip(byte[] head) {
     return FormatDetector.startsWith(head, "\u001f\u008b");
   }
@@ -51,12 +46,12 @@ final class Archive extends BlockStream {
       throw damaged(e);
     }
     produced += Math.max(0, count);
-    if (produced > allowedSize(source.consumed())) {
+    if (produced > source.allowedSize(source.consumed())) {
       throw source.error(
           "the "
               + kind
               + " archive expands past the limit of "
-              + Limits.EXPANSION
+              + source.expansionLimit()
               + " times its size: "
               + Words.bytes(source.consumed())
               + " gave "

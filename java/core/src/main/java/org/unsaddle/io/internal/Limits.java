@@ -24,10 +24,13 @@ public final class Limits {
   public static final int EMPTY_ROWS = 20_000_000;
 
   /** Bytes that an archive may expand to, however small it is. */
-  public static final long EXPANSION_ALLOWANCE = 128L << 20;
+  public static final long EXPANSION_ALLOWANCE = 32L << 20;
 
-  /** How many times its own size an archive may expand to beyond that. */
-  public static final int EXPANSION = 500;
+  /** How many times its own size an archive of text may expand to beyond that. */
+  public static final int TEXT_EXPANSION = 500;
+
+  /** The same for an array, which may well be mostly zeros. It is more than gzip can reach. */
+  public static final int ARRAY_EXPANSION = 2000;
 
   private Limits() {}
 

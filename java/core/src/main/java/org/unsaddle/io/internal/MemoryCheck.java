@@ -1,5 +1,6 @@
 package org.unsaddle.io.internal;
 
+import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.MemoryBudget;
 
 /** Refuses data that cannot fit: from a header's claim, or from how fast it grows while read. */
@@ -70,13 +71,14 @@ public final class MemoryCheck {
     System.gc(); // Garbage on the heap counts as used until it is collected.
     long left = left();
     if (needed > margin * (held + left)) {
+      boolean onHeap = heap || source.settings().backend == Backend.JAVA;
       throw source.error(
           what
               + " would need "
               + Words.bytes(needed)
               + " of memory, and there is "
               + Words.bytes(held + left)
-              + (heap ? " in the Java heap" + HEAP_ADVICE : ""));
+              + (onHeap ? " in the Java heap" + HEAP_ADVICE : ""));
     }
   }
 

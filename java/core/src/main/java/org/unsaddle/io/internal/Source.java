@@ -130,7 +130,7 @@ public final class Source {
 
   /** Refuses a header's claim that so many bytes follow, if the file is too small for that. */
   public void requireContent(double bytes, String claim) {
-    double most = compressed ? Archive.allowedSize(fileSize) : fileSize;
+    double most = compressed ? allowedSize(fileSize) : fileSize;
     if (fileSize >= 0 && bytes > most) {
       throw error(
           "the header claims "
@@ -143,6 +143,15 @@ public final class Source {
               + Words.bytes(fileSize)
               + "; it is cut off or damaged");
     }
+  }
+
+  /** The most that so many compressed bytes may expand to. */
+  long allowedSize(long packedSize) {
+    return Math.max(Limits.EXPANSION_ALLOWANCE, expansionLimit() * packedSize);
+  }
+
+  int expansionLimit() {
+    return text == null ? Limits.ARRAY_EXPANSION : Limits.TEXT_EXPANSION;
   }
 
   /** How many bytes of the file itself have been read. */
