@@ -41,12 +41,12 @@ public final class Solvers {
   private static final Set<Kind> ONLINE = EnumSet.complementOf(EnumSet.of(Kind.VALUES_ONLY));
 
   // Groups of parameters, each read by one shared part.
-  private static final String CONSTANTS = "L rho sigma gap patience";
+  private static final String CONSTANTS = "L gap patience";
   private static final String EPOCH = "step mini-batch epoch-length";
   private static final String SAMPLED = "batch variance";
-  private static final String ESCAPE = "escape-step";
+  private static final String ESCAPE = "rho escape-step";
   private static final String NEON = ESCAPE + " curvature-batch";
-  private static final String NATASHA = EPOCH + " sub-epochs";
+  private static final String NATASHA = EPOCH + " sigma sub-epochs";
   private static final String PRUNING = "pruning-sigma pruning-batch pruning-steps";
   private static final String SPIDER = EPOCH + " " + SAMPLED + " mode n0 accuracy";
   private static final String PROBATION = "wait drop";
@@ -71,7 +71,7 @@ public final class Solvers {
           SolverSpec.of("natasha1-full", driver(Natasha1::full), FINITE, SMALL_BATCHES, PROXIMAL)
               .tunedBy(parameters(NATASHA)),
           SolverSpec.of("repeat-svrg", driver(RepeatSvrg::new), FINITE, SMALL_BATCHES, PROXIMAL)
-              .tunedBy(parameters(EPOCH, "inner-epochs")),
+              .tunedBy(parameters(EPOCH, "sigma", "inner-epochs")),
           SolverSpec.of("natasha1.5", driver(Natasha15::new), ONLINE, SMALL_BATCHES, PROXIMAL)
               .tunedBy(parameters(NATASHA, SAMPLED, PRUNING)),
           SolverSpec.of("natasha2", driver(Natasha2::withOja), ONLINE, SMALL_BATCHES)
@@ -106,7 +106,7 @@ public final class Solvers {
           SolverSpec.of("adam", driver(Adam::new), ONLINE, SMALL_BATCHES)
               .tunedBy(parameters(EPOCH, SAMPLED, "beta1", "beta2", "epsilon")),
           SolverSpec.of("perturbed-gd", driver(PerturbedGd::new), WITH_FULL_BATCH)
-              .tunedBy(parameters("step", PROBATION, "radius", "threshold")),
+              .tunedBy(parameters("step", PROBATION, "rho", "radius", "threshold")),
           SolverSpec.of("noisy-sgd", driver(NoisySgd::new), ONLINE, SMALL_BATCHES)
               .tunedBy(parameters(EPOCH, SAMPLED, PROBATION, "noise")));
 

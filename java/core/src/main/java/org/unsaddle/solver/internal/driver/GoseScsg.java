@@ -65,6 +65,11 @@ public final class GoseScsg extends Scsg {
   }
 
   @Override
+  protected double work() {
+    return super.work() + escape.curvature().searchWork(1);
+  }
+
+  @Override
   double paperShare() {
     return online ? super.paperShare() : 1;
   }

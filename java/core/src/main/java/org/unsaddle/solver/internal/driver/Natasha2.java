@@ -78,7 +78,8 @@ public final class Natasha2 extends Method {
 
   @Override
   protected double work() {
-    return epoch.work(constants.gap()) + curvature.searchWork();
+    double work = epoch.work(constants.gap());
+    return work + curvature.searchWork(work / (3.0 * batchSize.get()));
   }
 
   /** L̃. */

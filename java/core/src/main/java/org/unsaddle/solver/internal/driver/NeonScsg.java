@@ -51,6 +51,6 @@ public final class NeonScsg extends Scsg {
 
   @Override
   protected double work() {
-    return super.work() + curvature.searchWork();
+    return super.work() + curvature.searchWork(super.work() / (3.0 * batchSize.get()));
   }
 }

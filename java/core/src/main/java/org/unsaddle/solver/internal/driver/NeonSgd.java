@@ -48,6 +48,6 @@ public final class NeonSgd extends Method {
 
   @Override
   protected double work() {
-    return descentSteps() * batchSize.get() + curvature.searchWork();
+    return descentSteps() * batchSize.get() + curvature.searchWork(1);
   }
 }

@@ -86,6 +86,6 @@ public final class SpiderSfoPlus extends Spider {
 
   @Override
   protected double work() {
-    return super.work() + curvature.searchWork();
+    return super.work() + curvature.searchWork(4 * descentSteps() * n0() / blockLength);
   }
 }

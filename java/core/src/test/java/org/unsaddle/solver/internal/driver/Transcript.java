@@ -117,7 +117,8 @@ final class Transcript {
   static Options fixing(String solver, Parameters source, Object... namesAndValues) {
     Options options = Problems.options(solver).withParameters(source).withEps(1e-9).withEpsH(1e3);
     for (String constant : List.of("L", "rho", "gap")) {
-      options = options.withParameter(constant, 20);
+      boolean known = Solvers.named(solver).parameters().contains(constant);
+      options = known ? options.withParameter(constant, 20) : options;
     }
     for (int i = 0; i < namesAndValues.length; i += 2) {
       double value = ((Number) namesAndValues[i + 1]).doubleValue();

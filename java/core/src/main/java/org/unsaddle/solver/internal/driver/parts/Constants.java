@@ -163,7 +163,7 @@ public final class Constants {
 
   private double guessedGap() {
     double value = Math.abs(oracle.value(batch.draw(random, SAMPLE), x));
-    return Math.max(value, Math.pow(sigma(), 3) / Math.pow(rho(), 2));
+    return value > 0 ? value : 0.01 * smoothness() * Math.pow(lengthAt(x), 2);
   }
 
   /** The extreme Ritz values of a sampled Hessian; zeros if a product is not finite. */

@@ -118,10 +118,10 @@ public final class NegativeCurvature {
     }
   }
 
-  /** The theorems' cost of the searches: ρ²Δ/ε_H³ of them, of (L/ε_H)² samples each. */
-  public double searchWork() {
+  /** The theorems' cost of ρ²Δ/ε_H³ searches that succeed and some that fail, at (L/ε_H)² each. */
+  public double searchWork(double failing) {
     double escapes = Math.pow(method.constants.rho() / epsH(), 2) * method.constants.gap() / epsH();
-    return escapes * Math.pow(smoothness() / epsH(), 2);
+    return (escapes + failing) * Math.pow(smoothness() / epsH(), 2);
   }
 
   /** The ε_H of the formulas, which divide by it. */

@@ -12,6 +12,7 @@ import org.unsaddle.solver.internal.Run;
 final class Patience {
   private static final double ROUNDING = 1e-14;
   private static final int QUIET_EPOCHS = 50;
+  private static final int WANDERING_EPOCHS = 1000;
   private static final int QUIET_PASSES = 2000;
   private static final int FEWEST_EPOCHS = 4;
 
@@ -52,17 +53,23 @@ final class Patience {
     any.update(decrease, ROUNDING * Math.abs(value), norm, 0.9);
     worthwhile.update(decrease, WORTHWHILE * decrease + ROUNDING * Math.abs(value), norm, 0.5);
     boolean stream = run.oracle().kind() == Kind.STREAM;
-    if (epochs - worthwhile.epoch <= (stream ? QUIET_EPOCHS : FEWEST_EPOCHS)) {
-      return false;
+    boolean slow =
+        epochs - worthwhile.epoch > (stream ? QUIET_EPOCHS : FEWEST_EPOCHS)
+            && run.passes() - worthwhile.passes > stretch;
+    return slow || isQuiet(stream);
+  }
+
+  /** A descent that took long to get here converges slowly, and deserves a longer wait. */
+  private boolean isQuiet(boolean stream) {
+    long quiet = epochs - any.epoch;
+    if (run.tuning().isPaper() || !run.options().fixedParameters().isEmpty()) {
+      // Steps that nothing rolls back wander up as well as down.
+      return quiet > WANDERING_EPOCHS + any.epoch / 4;
     }
-    boolean idle =
-        !stream
-            && epochs - any.epoch > FEWEST_EPOCHS
-            && run.passes() > 2 * any.passes + Math.min(stretch, QUIET_PASSES);
-    // A descent that took long to get here converges slowly, and deserves a longer wait.
-    return idle
-        || epochs - any.epoch > QUIET_EPOCHS + any.epoch / 4
-        || run.passes() - worthwhile.passes > stretch;
+    return quiet > QUIET_EPOCHS + any.epoch / 4
+        || (!stream
+            && quiet > FEWEST_EPOCHS
+            && run.passes() > 2 * any.passes + Math.min(stretch, QUIET_PASSES));
   }
 
   /** The last improvement by a given margin. */
