@@ -2,9 +2,11 @@ package org.unsaddle.io.internal;
 
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.function.Consumer;
 import org.unsaddle.data.Rows;
 import org.unsaddle.data.internal.RowsAccess;
 import org.unsaddle.data.internal.SparseRow;
+import org.unsaddle.linalg.internal.RowMatrix;
 import org.unsaddle.linalg.internal.RowReader;
 
 /**
@@ -25,17 +27,23 @@ public record Scaling(double[] centres, double[] scales) {
         source,
         36.0 * rows.columns(),
         "standardising its " + Words.count(rows.columns(), "column"));
-    ColumnMoments moments = new ColumnMoments(RowsAccess.matrix(rows));
-    double cells = (double) rows.rows() * rows.columns();
-    if (Double.BYTES * cells <= DENSE_ALLOWANCE
-        || RowsAccess.matrix(rows).entries() >= NEARLY_DENSE * cells) {
-      return new Scaling(moments.means(), moments.deviations());
+    RowMatrix matrix = RowsAccess.matrix(rows);
+    ColumnMoments moments = new ColumnMoments(matrix);
+    return of(moments.means(), moments.deviations(), rows.rows(), matrix.entries(), source::warn);
+  }
+
+  /** The scaling for rows with these moments and so many stored entries: centred if affordable. */
+  public static Scaling of(
+      double[] means, double[] deviations, long rows, long entries, Consumer<String> warnings) {
+    double cells = (double) rows * means.length;
+    if (Double.BYTES * cells <= DENSE_ALLOWANCE || entries >= NEARLY_DENSE * cells) {
+      return new Scaling(means, deviations);
     }
-    source.warn(
+    warnings.accept(
         "the columns are scaled but not centred, as dense rows would take "
             + Words.bytes(Double.BYTES * cells)
             + "; an intercept makes up for that");
-    return new Scaling(new double[0], moments.deviations());
+    return new Scaling(new double[0], deviations);
   }
 
   boolean suits(int columns) {
