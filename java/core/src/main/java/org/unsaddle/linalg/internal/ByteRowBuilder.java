@@ -1,22 +1,20 @@
 package org.unsaddle.linalg.internal;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.unsaddle.linalg.Backend;
 
 /** Takes dense rows of unsigned bytes, such as images, at the speed of a copy. */
 public final class ByteRowBuilder implements AutoCloseable {
-  private static final int BLOCK_BYTES = 1 << 21;
+
   private static final int FIRST_BLOCK_BYTES = 1 << 12;
 
   private final boolean offHeap;
   private final int columns;
   private final double divisor;
-  private final List<Block> blocks = new ArrayList<>();
+  private final BlockList stored = new BlockList();
   private int rows;
   private int capacity;
-  private boolean finished;
 
   ByteRowBuilder(Backend backend, int columns, double divisor) {
     this.columns = columns;
@@ -26,9 +24,9 @@ public final class ByteRowBuilder implements AutoCloseable {
 
   /** Adds {@code count} whole rows that start at {@code bytes[start]}. */
   public ByteRowBuilder add(byte[] bytes, int start, int count) {
-    requireUnfinished();
+    List<Block> blocks = stored.open();
     Objects.checkFromIndexSize(start, (long) count * columns, bytes.length);
-    if (count < 0 || count > Integer.MAX_VALUE - BLOCK_BYTES - rows) {
+    if (count < 0 || count > Integer.MAX_VALUE - BlockList.BLOCK_BYTES - rows) {
       throw new IllegalArgumentException("Cannot add " + count + " rows to " + rows + ".");
     }
     for (int done = 0; done < count; ) {
@@ -48,39 +46,27 @@ public final class ByteRowBuilder implements AutoCloseable {
   private void addBlock(int wanted) {
     int width = Math.max(1, columns);
     int growth = Math.max(Math.max(wanted, rows / 4), FIRST_BLOCK_BYTES / width);
-    int size = Math.max(1, Math.min(growth, BLOCK_BYTES / width));
-    blocks.add(
-        new Block(rows, size, size * columns, Memory.allocate(size * columns, offHeap), null));
+    int size = Math.max(1, Math.min(growth, BlockList.BLOCK_BYTES / width));
+    stored
+        .open()
+        .add(new Block(rows, size, size * columns, Memory.allocate(size * columns, offHeap), null));
     capacity += size;
   }
 
   /** Returns the rows. */
   public RowMatrix build() {
-    requireUnfinished();
-    finished = true;
+    List<Block> blocks = stored.open();
     if (rows < capacity) {
       Block last = blocks.remove(blocks.size() - 1);
       int used = rows - last.firstRow;
       blocks.add(new Block(last.firstRow, used, used * columns, last.values, null));
     }
-    RowMatrix matrix = new RowMatrix(blocks, columns, false, ValueType.BYTE, divisor);
-    blocks.clear();
-    return matrix;
-  }
-
-  private void requireUnfinished() {
-    if (finished) {
-      throw new IllegalStateException("The rows are already built, or closed.");
-    }
+    return stored.build(columns, false, ValueType.BYTE, divisor);
   }
 
   /** Frees the rows unless they were built. */
   @Override
   public void close() {
-    finished = true;
-    for (Block block : blocks) {
-      block.close();
-    }
-    blocks.clear();
+    stored.close();
   }
 }

@@ -67,7 +67,13 @@ final class Gram {
           }
         });
     if (direct && rows.divisor() != 1) {
-      out.scale(1 / (rows.divisor() * rows.divisor()));
+      engine.parallel(
+          bands,
+          (band, worker) -> {
+            int high = edge(bands, band + 1);
+            int low = Math.min(high, edge(bands, band));
+            out.block(low, 0, high - low, high).scale(1 / (rows.divisor() * rows.divisor()));
+          });
     }
   }
 

@@ -1,8 +1,6 @@
 package org.unsaddle.linalg.internal;
 
-import java.nio.ByteBuffer;
 import java.nio.IntBuffer;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -14,18 +12,17 @@ import org.unsaddle.linalg.Backend;
  * nothing.
  */
 public final class RowBuilder implements AutoCloseable {
-  private static final int BLOCK_ENTRIES = 1 << 18;
+  private static final int BLOCK_ENTRIES = BlockList.BLOCK_BYTES / Double.BYTES;
 
   private final boolean sparse;
   private final boolean offHeap;
   private final Encoding encoding = new Encoding();
-  private final List<Block> blocks = new ArrayList<>();
+  private final BlockList stored = new BlockList();
   private ValueType storedType = ValueType.BYTE;
   private double storedDivisor = 1;
   private int width;
   private int rows;
   private long storedEntries;
-  private boolean finished;
 
   private double[] pendingValues = new double[0];
   private int[] pendingColumns = new int[0];
@@ -107,7 +104,7 @@ public final class RowBuilder implements AutoCloseable {
 
   /** Returns sparse rows with this many columns, after lowering every index by {@code base}. */
   public RowMatrix build(int columns, int base) {
-    requireUnfinished();
+    List<Block> blocks = stored.open();
     if (sparse ? base < 0 || columns < Math.max(0, width - base) : columns != width || base != 0) {
       throw new IllegalArgumentException(
           "The rows need " + (width - base) + " columns, not " + columns + ".");
@@ -118,10 +115,7 @@ public final class RowBuilder implements AutoCloseable {
         lower(block, base);
       }
     }
-    finished = true;
-    RowMatrix matrix = new RowMatrix(blocks, columns, sparse, storedType, storedDivisor);
-    blocks.clear();
-    return matrix;
+    return stored.build(columns, sparse, storedType, storedDivisor);
   }
 
   private static void lower(Block block, int base) {
@@ -136,7 +130,7 @@ public final class RowBuilder implements AutoCloseable {
   }
 
   private void reserve(int count) {
-    requireUnfinished();
+    stored.open();
     if (rows == Integer.MAX_VALUE - 8 || count > RowMatrix.MAX_ROW_ENTRIES) {
       throw new IllegalArgumentException("Row " + rows + " is past the limits on rows.");
     }
@@ -179,7 +173,9 @@ public final class RowBuilder implements AutoCloseable {
       integers.put(pendingStarts, 0, pendingRows + 1).put(pendingColumns, 0, pendingEntries);
     }
     Memory values = encode(pendingValues, pendingEntries);
-    blocks.add(new Block(rows - pendingRows, pendingRows, pendingEntries, values, structure));
+    stored
+        .open()
+        .add(new Block(rows - pendingRows, pendingRows, pendingEntries, values, structure));
     storedEntries += pendingEntries;
     pendingRows = 0;
     pendingEntries = 0;
@@ -187,15 +183,16 @@ public final class RowBuilder implements AutoCloseable {
 
   /** Stores the earlier blocks again, one at a time, now that a value needs a wider type. */
   private void widen() {
+    List<Block> blocks = stored.open();
     double[] decoded = new double[0];
     for (int b = 0; b < blocks.size(); b++) {
       Block old = blocks.get(b);
-      ByteBuffer stored = old.bytes;
+
       if (decoded.length < old.entries) {
         decoded = new double[Math.max(old.entries, BLOCK_ENTRIES)];
       }
       for (int j = 0; j < old.entries; j++) {
-        decoded[j] = storedType.get(stored, j) / storedDivisor;
+        decoded[j] = storedType.get(old.bytes, j) / storedDivisor;
       }
       Memory values = encode(decoded, old.entries);
       blocks.set(b, new Block(old.firstRow, old.rows, old.entries, values, old.structure));
@@ -211,18 +208,8 @@ public final class RowBuilder implements AutoCloseable {
     return memory;
   }
 
-  private void requireUnfinished() {
-    if (finished) {
-      throw new IllegalStateException("The rows are already built, or closed.");
-    }
-  }
-
   @Override
   public void close() {
-    finished = true;
-    for (Block block : blocks) {
-      block.close();
-    }
-    blocks.clear();
+    stored.close();
   }
 }

@@ -18,7 +18,7 @@ final class Sweeper {
 
   private static final int MAX_CHUNKS = 128;
 
-  /** The chunks' sums may hold this many entries in all, or be four vectors. */
+  /** The chunks' sums may hold this many entries, four vectors, or an eighth of the rows' size. */
   private static final int SUM_ENTRIES = 1 << 19;
 
   private static final int REDUCE_COLUMNS = 1 << 14;
@@ -83,7 +83,8 @@ final class Sweeper {
 
   private void sumRows(long work) {
     long width = columns + 1L;
-    int affordable = powerOfTwo(Math.min(work / (8 * width), Math.max(4, SUM_ENTRIES / width)));
+    long budget = Math.max(SUM_ENTRIES, rows.storedBytes() / 8 / Double.BYTES);
+    int affordable = powerOfTwo(Math.min(work / (8 * width), Math.max(4, budget / width)));
     if (rows.isSparse() && affordable < Math.min(chunks, 8)) {
       sumByColumns();
       return;
