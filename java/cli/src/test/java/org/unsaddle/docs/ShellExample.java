@@ -30,8 +30,8 @@ final class ShellExample {
     if (command.startsWith(".ci/")) {
       return "test -x " + command.split(" ")[0];
     }
-    if (command.startsWith("java/bench/run")) {
-      return command.replace("java/bench/run", "java/bench/run --dry-run");
+    if (command.startsWith("java/bench/")) {
+      return command.replaceFirst("\\S+", "$0 --dry-run");
     }
     Matcher expected = EXPECTED_STATUS.matcher(line);
     if (expected.matches()) {

@@ -23,6 +23,9 @@ final class Probe {
 
   private static final int SMALLEST_BATCH = 8;
 
+  /** Up to this many times the smallest, a batch is drawn even if all terms would cost less. */
+  private static final int SMALL_BATCHES = 32;
+
   /** The weight of fresh noise in a start that continues an earlier search. */
   private static final double FRESH_SHARE = 0.125;
 
@@ -104,17 +107,20 @@ final class Probe {
     return Math.max(SMALLEST_BATCH, search.oracle().traits().smallestBatch());
   }
 
-  /** The user's batch size, else {@code wanted}, rounded up to all terms when it is near. */
+  /** The user's batch size, else {@code wanted}, or all terms if they cost little more. */
   long batchSize(double wanted) {
-    double size =
-        tuning()
-            .get(
-                BATCH,
-                () ->
-                    search.oracle().kind() == Kind.STREAM
-                        ? Math.min(Math.ceil(wanted), LARGEST_SAMPLE)
-                        : canSample() && wanted < terms() / 3.0 ? Math.ceil(wanted) : terms());
+    double size = tuning().get(BATCH, () -> worthwhile(Math.ceil(wanted)));
     return (long) Math.max(1, Math.min(size, terms()));
+  }
+
+  private double worthwhile(double size) {
+    if (search.oracle().kind() == Kind.STREAM) {
+      return Math.min(size, LARGEST_SAMPLE);
+    }
+    boolean dearer =
+        size > SMALL_BATCHES * smallestBatch()
+            && products.cost((long) size) > products.cost(terms());
+    return canSample() && size < terms() / 3.0 && !dearer ? size : terms();
   }
 
   /** The user's number of steps, else the theorem's, else no limit. */

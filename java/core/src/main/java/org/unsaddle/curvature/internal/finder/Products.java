@@ -20,6 +20,10 @@ final class Products {
   /** A gradient that is itself a difference needs a wider step. */
   private static final double VALUES_ONLY_WIDENING = 256;
 
+  /** The samples that {@link Traits} counts as one pass over a stream. */
+  private static final double SAMPLES_A_PASS = 1e4;
+
+  private static final double CALL_COST = 200;
   private static final int NOISE_PAIRS = 3;
   private static final int SMOOTHNESS_STEPS = 6;
 
@@ -53,9 +57,15 @@ final class Products {
   /** The nominal cost of one product on {@code size} terms. */
   double cost(long size) {
     Traits traits = oracle.traits();
-    double terms = oracle.kind() == Kind.STREAM ? 1e4 : oracle.terms();
-    double overhead = size < oracle.terms() ? traits.smallestBatch() : 0;
-    return traits.productCost() * (size + overhead) / terms + 200 + 4.0 * x.length;
+    double fixed = CALL_COST + 4.0 * x.length;
+    if (size >= oracle.terms()) {
+      return fixed + traits.productCost();
+    }
+    // A problem may have formed its mean, and then a full product says nothing of a term's cost.
+    double terms = oracle.kind() == Kind.STREAM ? SAMPLES_A_PASS : oracle.terms();
+    double term =
+        Math.max(traits.productCost() / terms, (double) x.length / traits.smallestBatch());
+    return fixed + term * (size + traits.smallestBatch());
   }
 
   /** The relative accuracy of a product. */
