@@ -10,6 +10,7 @@ import org.unsaddle.model.internal.ModelOracle;
 import org.unsaddle.model.internal.Ridge;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Hessian;
+import org.unsaddle.problem.internal.Preconditioner;
 import org.unsaddle.problem.internal.Traits;
 
 /** The mean cross-entropy of a network plus the penalty, a block of rows at a time. */
@@ -17,6 +18,7 @@ final class MlpOracle extends ModelOracle {
   /** A Hessian keeps the signals of its rows if they have at most this many units in all. */
   private static final int KEPT_UNITS = 1 << 20;
 
+  private static final int LARGEST_FORMED = 1000;
   private static final int STEP_ROWS = 128;
 
   /** With fewer steps in an epoch, full passes get further. */
@@ -39,6 +41,7 @@ final class MlpOracle extends ModelOracle {
   private final @Nullable Propagation[] workers;
   private final Task task = this::runLane;
   private @Nullable Parameters direction;
+  private @Nullable Whitening whitening;
   private double[] other = {};
   private double[] losses = {};
 
@@ -188,6 +191,19 @@ final class MlpOracle extends ModelOracle {
   }
 
   @Override
+  public @Nullable Preconditioner preconditioner(double[] x, double shift, long seed) {
+    if (whitening == null && whitens()) {
+      whitening = new Whitening(network);
+    }
+    return whitening;
+  }
+
+  /** Small networks do better with their formed Hessian, and sparse rows cost less than a solve. */
+  private boolean whitens() {
+    return dimension() > LARGEST_FORMED && !network.isSparse();
+  }
+
+  @Override
   public Traits traits() {
     int n = labels.length;
     double row =
@@ -197,6 +213,7 @@ final class MlpOracle extends ModelOracle {
     int step = Math.max(STEP_ROWS, smallest);
     boolean opens = n / step >= LEAST_STEPS;
     return Traits.of(pass, 1.5 * pass)
+        .withMatrices(Traits.NEVER, whitens() ? Whitening.cost(network) : Traits.NEVER)
         .withBatches(
             smallest, opens ? Traits.Opening.STOCHASTIC : Traits.Opening.NONE, opens ? step : 0);
   }
@@ -205,6 +222,9 @@ final class MlpOracle extends ModelOracle {
   public void close() {
     point.close();
     sums.close();
+    if (whitening != null) {
+      whitening.free();
+    }
     if (direction != null) {
       direction.close();
     }

@@ -14,6 +14,7 @@ import org.unsaddle.model.internal.Measure;
 import org.unsaddle.model.internal.PredictionTable;
 import org.unsaddle.model.internal.PredictorState;
 import org.unsaddle.model.internal.Settings;
+import org.unsaddle.model.internal.Singular;
 
 /** Components and variances from the singular value decomposition of a fitted U. */
 public final class PcaPredictor extends AbstractPredictor implements PrincipalComponents {

@@ -1,18 +1,18 @@
-package org.unsaddle.model.internal.pca;
+package org.unsaddle.model.internal;
 
 import java.util.Arrays;
 import java.util.Comparator;
 import org.unsaddle.linalg.internal.Vectors;
 
 /** The left singular vectors of a thin matrix, by one-sided Jacobi rotations. */
-final class Singular {
+public final class Singular {
   private static final int MOST_SWEEPS = 40;
   private static final double ORTHOGONAL = 1e-14;
 
   private Singular() {}
 
   /** Rotates the columns of a matrix, given by rows, until they are orthogonal; longest first. */
-  static double[][] orthogonalColumns(double[] matrix, int rows) {
+  public static double[][] orthogonalColumns(double[] matrix, int rows) {
     int rank = matrix.length / rows;
     double[][] columns = new double[rank][rows];
     for (int at = 0; at < matrix.length; at++) {
@@ -50,7 +50,7 @@ final class Singular {
   }
 
   /** Scales orthogonal columns to unit length, replaces those that vanish, and fixes the signs. */
-  static void orthonormalise(double[][] columns) {
+  public static void orthonormalise(double[][] columns) {
     for (int c = 0; c < columns.length; c++) {
       double[] column = columns[c];
       Vectors.normalize(column);
