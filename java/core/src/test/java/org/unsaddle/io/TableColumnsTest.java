@@ -82,6 +82,18 @@ class TableColumnsTest extends FileTest {
   }
 
   @Test
+  void labelsMayMixNumbersAndWordsOnceTheyAreDeclaredText() {
+    String grades = "x,grade\n1,1\n2,2\n3,3+\n";
+    assertRefused(grades, 4, "'3+'", "--text-columns");
+    TrainingData training =
+        DataFiles.readTraining(file(grades), options.withTextColumns(List.of("grade")));
+    assertEquals(List.of("1", "2", "3+"), training.dataset().labels().classes());
+    assertEquals(
+        List.of("1", "2", "3+"),
+        texts(DataFiles.readDataset(file(grades), like(training)).labels()));
+  }
+
+  @Test
   void predictingNeverDropsARow() {
     TrainingData training = DataFiles.readTraining(file(GAPS), options.withMissing(Missing.DROP));
     assertEquals(5, predict(GAPS, training).rows());

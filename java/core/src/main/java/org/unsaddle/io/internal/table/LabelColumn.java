@@ -2,7 +2,7 @@ package org.unsaddle.io.internal.table;
 
 import org.unsaddle.data.Labels;
 
-/** Collects a table's labels. In a column of numbers, a stray word is an error. */
+/** Collects a table's labels. In a column of numbers, a stray word is an error by default. */
 final class LabelColumn {
   private static final String ADVICE =
       "; if the labels are text, name their column in --text-columns";
@@ -10,17 +10,20 @@ final class LabelColumn {
   private final Table table;
   private final int place;
   private final boolean numeric;
+  private final boolean allowsWords;
   private final Labels.Builder labels = Labels.builder();
 
-  LabelColumn(Table table, int place, boolean isText) {
+  LabelColumn(Table table, int place, boolean allowsWords) {
     this.table = table;
     this.place = place;
-    numeric = !isText && !table.holdsText(place);
+    numeric = !table.holdsText(place);
+    this.allowsWords = allowsWords;
   }
 
   /** Adds the label of the current row. */
   void add() {
-    labels.add(numeric ? table.spelling(place, ADVICE) : table.text(place));
+    boolean number = numeric && (!allowsWords || table.isNumber(place));
+    labels.add(number ? table.spelling(place, ADVICE) : table.text(place));
   }
 
   Labels build() {

@@ -39,7 +39,7 @@ final class RowScanner {
     gaps = new boolean[places.length];
     labelPlace = settings.wantsOwnLabels() ? choice.labelPlace() : -1;
     literal = new boolean[table.width()];
-    if (settings.layout == null || settings.needsOwnLabels()) {
+    if (settings.layout == null) {
       settings.textColumns.forEach(name -> literal[table.find(name, "--text-columns")] = true);
     }
     for (int k = 0; k < choice.places().length; k++) {
@@ -47,10 +47,12 @@ final class RowScanner {
         literal[choice.places()[k]] = true;
       }
     }
-    // A prediction does not depend on the labels, so it takes whatever they are.
-    boolean isText =
-        labelPlace >= 0 && (literal[labelPlace] || settings.labelUse == LabelUse.OPTIONAL);
-    labels = labelPlace < 0 ? null : new LabelColumn(table, labelPlace, isText);
+    // Only the model knows whether the labels of a later file suit it.
+    boolean anyLabels = settings.layout != null;
+    labels =
+        labelPlace < 0
+            ? null
+            : new LabelColumn(table, labelPlace, anyLabels || literal[labelPlace]);
     if (labels == null && settings.needsOwnLabels()) {
       throw source.error(
           "the training file had no label column; give the labels with --test-labels FILE");

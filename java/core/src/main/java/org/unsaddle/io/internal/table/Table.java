@@ -148,6 +148,11 @@ public final class Table {
     return row.isEmpty(column);
   }
 
+  /** Whether a cell of the current row is a finite number. */
+  public boolean isNumber(int column) {
+    return Double.isFinite(numbers.parse(row, column));
+  }
+
   /** A cell of the current row. */
   public String text(int column) {
     return row.get(column);
