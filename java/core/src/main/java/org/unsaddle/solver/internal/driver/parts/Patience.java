@@ -53,9 +53,11 @@ final class Patience {
     any.update(decrease, ROUNDING * Math.abs(value), norm, 0.9);
     worthwhile.update(decrease, WORTHWHILE * decrease + ROUNDING * Math.abs(value), norm, 0.5);
     boolean stream = run.oracle().kind() == Kind.STREAM;
+    // A gradient that has been halving, however slowly, will reach any tolerance.
+    double wait = stretch + (worthwhile.byNorm ? Math.min(3 * stretch, worthwhile.passes) : 0);
     boolean slow =
         epochs - worthwhile.epoch > (stream ? QUIET_EPOCHS : FEWEST_EPOCHS)
-            && run.passes() - worthwhile.passes > stretch;
+            && run.passes() - worthwhile.passes > wait;
     return slow || isQuiet(stream);
   }
 
@@ -78,11 +80,13 @@ final class Patience {
     private double norm = Double.POSITIVE_INFINITY;
     private long epoch;
     private double passes;
+    private boolean byNorm;
 
     void update(double newDecrease, double margin, double newNorm, double ratio) {
       boolean lower = newDecrease > decrease + Math.abs(margin);
       if (lower || newNorm < ratio * norm) {
         decrease = lower ? newDecrease : decrease;
+        byNorm = !lower;
         norm = newNorm;
         epoch = epochs;
         passes = run.passes();
