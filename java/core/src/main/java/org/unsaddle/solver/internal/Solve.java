@@ -81,6 +81,9 @@ public final class Solve {
     Proximal term = source instanceof Composite composite ? composite.term() : null;
     try (Engine engine = Engine.open(options.backend(), options.threads());
         Oracle oracle = source.open(engine)) {
+      if (engine.isFallback()) {
+        options.notes().accept(engine.reason());
+      }
       return action.apply(new Solve(new Run(oracle, term, x, options, engine, meter), x));
     }
   }

@@ -1,16 +1,20 @@
 package org.unsaddle.solver.internal.auto;
 
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Batch;
+import org.unsaddle.problem.internal.Preconditioner;
 import org.unsaddle.solver.internal.Run;
 
 /**
  * Adam over shuffled epochs, with a running average of the iterates. The average sheds the noise of
- * the steps, so a run that a budget cuts short returns a good point without a schedule.
+ * the steps, so a run that a budget cuts short returns a good point without a schedule. With a
+ * preconditioner CCᵀ, it runs on the coordinates Cᵀx.
  */
 final class AveragedAdam {
-  private static final double FIRST_STEP = 2e-3;
+  private static final double PLAIN_STEP = 2e-3;
+  private static final double PRECONDITIONED_STEP = 1e-2;
   private static final double MOMENTUM = 0.9;
   private static final double MEMORY = 0.999;
 
@@ -19,10 +23,12 @@ final class AveragedAdam {
 
   private static final int MOST_HALVINGS = 4;
   private static final int MOST_EPOCHS = 100;
+  private static final double WINDOWS_PER_RUN = 8;
   private static final int STEPS_PER_AVERAGE = 4;
   private static final int STEPS_PER_REPORT = 16;
 
   private final Run run;
+  private final @Nullable Preconditioner preconditioner;
   private final double[] x;
   private final double[] average;
   private final double[] gradient;
@@ -33,7 +39,8 @@ final class AveragedAdam {
   private long steps;
   private double recentValue = Double.NaN;
 
-  AveragedAdam(Run run, double[] start) {
+  AveragedAdam(Run run, double[] start, @Nullable Preconditioner preconditioner) {
+    this.preconditioner = preconditioner;
     this.run = run;
     x = start.clone();
     average = start.clone();
@@ -47,9 +54,10 @@ final class AveragedAdam {
   /** Returns the averaged iterate once epochs stop paying. */
   double[] descend(double startValue) {
     double previous = startValue;
+    double firstStep = preconditioner == null ? PLAIN_STEP : PRECONDITIONED_STEP;
     int halvings = 0;
     for (int epoch = 0; epoch < MOST_EPOCHS && halvings <= MOST_HALVINGS; epoch++) {
-      double value = epoch(Math.scalb(FIRST_STEP, -halvings));
+      double value = epoch(Math.scalb(firstStep, -halvings));
       if (!(value < startValue)) {
         break;
       }
@@ -73,7 +81,7 @@ final class AveragedAdam {
       update(stepSize * Math.sqrt(1 - Math.pow(MEMORY, steps)) / (1 - Math.pow(MOMENTUM, steps)));
       if (steps % STEPS_PER_AVERAGE == 0) {
         // The window is a fixed share of the steps so far, so the start is forgotten.
-        double weight = Math.min(1, 8.0 * STEPS_PER_AVERAGE / steps);
+        double weight = Math.min(1, WINDOWS_PER_RUN * STEPS_PER_AVERAGE / steps);
         Vectors.combine(1 - weight, average, weight, x, average);
       }
       if (steps % STEPS_PER_REPORT == 0) {
@@ -85,9 +93,17 @@ final class AveragedAdam {
 
   /** Simple loops, one for each array written, so that the compiler vectorises them. */
   private void update(double stepSize) {
+    if (preconditioner != null) {
+      preconditioner.solveLower(gradient);
+    }
     Vectors.combine(MOMENTUM, mean, 1 - MOMENTUM, gradient, mean);
     accumulateSquares(gradient, squares);
-    move(stepSize, mean, squares, x);
+    double[] step = gradient;
+    normalise(mean, squares, step);
+    if (preconditioner != null) {
+      preconditioner.solveUpper(step);
+    }
+    Vectors.axpy(-stepSize, step, x);
   }
 
   private static void accumulateSquares(double[] gradient, double[] squares) {
@@ -96,9 +112,9 @@ final class AveragedAdam {
     }
   }
 
-  private static void move(double stepSize, double[] mean, double[] squares, double[] x) {
-    for (int j = 0; j < x.length; j++) {
-      x[j] -= stepSize * mean[j] / (Math.sqrt(squares[j]) + 1e-9);
+  private static void normalise(double[] mean, double[] squares, double[] step) {
+    for (int j = 0; j < step.length; j++) {
+      step[j] = mean[j] / (Math.sqrt(squares[j]) + 1e-9);
     }
   }
 

@@ -3,6 +3,7 @@ package org.unsaddle.solver.internal.auto;
 import java.util.function.Function;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Batch;
+import org.unsaddle.problem.internal.Preconditioner;
 import org.unsaddle.solver.internal.Run;
 
 /** Cheap first stretches on samples. Each moves x only if that lowers the full objective. */
@@ -30,7 +31,15 @@ final class Openings {
 
   /** Adam on small batches, for as long as it gains quickly. */
   static void byAdam(Run run, double[] x) {
-    attempt(run, x, startValue -> new AveragedAdam(run, x).descend(startValue));
+    attempt(
+        run,
+        x,
+        startValue -> {
+          try (Preconditioner preconditioner =
+              run.oracle().preconditioner(x, 0, run.random().nextLong())) {
+            return new AveragedAdam(run, x, preconditioner).descend(startValue);
+          }
+        });
   }
 
   private static void attempt(Run run, double[] x, Function<Double, double[]> stretch) {
