@@ -22,6 +22,8 @@ struct Lookahead {
   int64_t start;
   // Whether this loop is the only one, and so fetches whole rows.
   bool whole;
+  // Whether sparse rows have more than kWideColumns columns.
+  bool wide;
 
   void fetch(int64_t r, int64_t j) const {
     if (whole) {
@@ -32,7 +34,7 @@ struct Lookahead {
     }
   }
 
-  Lookahead from(int64_t r) const { return {rows + r, start, whole}; }
+  Lookahead from(int64_t r) const { return {rows + r, start, whole, wide}; }
 };
 
 // out[v][r] = rows[r] . x[v]. A row's sum has the same order whichever rows go with it.
@@ -124,6 +126,16 @@ void dense_add(const Row<T>* rows, Lookahead<T> ahead, const double* c, double* 
   }
 }
 
+// A vector longer than this outgrows the caches, so its entries are worth fetching a row ahead.
+constexpr int64_t kWideColumns = 1 << 21;
+
+template <class T>
+void fetch_entries(const Row<T>& row, int64_t from, int64_t to, const double* vector) {
+  for (int64_t j = from; j < to; ++j) {
+    prefetch_far(vector + row.columns[j]);
+  }
+}
+
 template <class T>
 double sparse_dot(const Row<T>& row, const double* x) {
   double even = 0;
@@ -146,6 +158,9 @@ void dots(const Row<T>* rows, int64_t count, Lookahead<T> ahead, const double* c
   if (rows[0].columns != nullptr) {
     for (; r < count; ++r) {
       for (int v = 0; v < kVectors; ++v) {
+        if (ahead.wide && r + 1 < count) {
+          fetch_entries(rows[r + 1], 0, rows[r + 1].count, x[v]);
+        }
         out[v][r] = sparse_dot(rows[r], x[v]);
       }
     }

@@ -155,6 +155,7 @@ double run(const Rows& rows, Cursor<T> cursor, const Pass& pass, int64_t from, i
   const int64_t fitting = kTileBytes / most(1, rows.columns * sizeof(T)) / 8 * 8;
   const int64_t size = rows.sparse != 0 ? kMaxTile : least(kMaxTile, most(kGroup, fitting));
   const bool adds = pass.sums_rows() && !pass.defer;
+  const bool wide = rows.columns > kWideColumns;
   Row<T> found[2][kMaxTile];
   Tile tile;
   double* const margins[2] = {tile.margins, tile.others};
@@ -170,15 +171,15 @@ double run(const Rows& rows, Cursor<T> cursor, const Pass& pass, int64_t from, i
     }
     read_inputs(pass, k, count, tile);
     if (pass.reads_point()) {
-      (pass.reads_second() ? dots<2, T> : dots<1, T>)(current, count, {next, 0, !adds}, pass.points,
-                                                      margins);
+      (pass.reads_second() ? dots<2, T> : dots<1, T>)(current, count, {next, 0, !adds, wide},
+                                                      pass.points, margins);
       finish_margins(rows, pass, count, margins);
     }
     find_coefficients(pass, count, tile);
     write_outputs(pass, k, count, tile);
     loss += pass.sums_loss() ? total(tile.losses, count) : 0;
     if (adds) {
-      const Lookahead<T> ahead = {next, rows.columns / 2, !pass.reads_point()};
+      const Lookahead<T> ahead = {next, rows.columns / 2, !pass.reads_point(), wide};
       (pass.kind == Kind::kSquares ? add_rows<true, T> : add_rows<false, T>)(current, count, ahead,
                                                                              tile.coefficients,
                                                                              pass.out);
@@ -213,6 +214,10 @@ void scatter(const Rows* rows, bool squares, const int32_t* batch, int from, int
   with_cursor(*rows, [&](auto cursor) {
     for (int64_t k = from; k < to; ++k) {
       const auto row = cursor.sparse(row_at(batch, k));
+      if (rows->columns > kWideColumns && k + 1 < to) {
+        const auto next = cursor.sparse(row_at(batch, k + 1));
+        fetch_entries(next, next.rank(low), next.rank(high), sum);
+      }
       const double factor = coefficients[k];
       for (int64_t j = row.rank(low), end = row.rank(high); j < end; ++j) {
         const double a = row.values[j];

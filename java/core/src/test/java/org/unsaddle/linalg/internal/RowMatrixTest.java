@@ -53,15 +53,16 @@ class RowMatrixTest {
 
   @ParameterizedTest
   @MethodSource(Engines.BACKENDS)
-  void sparseRowsSpanBlocksAndChangeTheirBase(Backend backend) {
+  void wideSparseRowsSpanBlocksAndChangeTheirBase(Backend backend) {
     int n = 300_000;
+    int d = 3_000_000;
     RowBuilder builder = RowMatrix.sparse(backend);
     for (int i = 0; i < n; i++) {
       builder.add(new int[] {1 + i % 7, 9 + i}, new double[] {1, i}, 0, i % 3);
     }
-    try (RowMatrix rows = builder.build(n + 8, 1);
+    try (RowMatrix rows = builder.build(d, 1);
         Engine engine = Engine.open(backend, 2)) {
-      double[] x = new double[n + 8];
+      double[] x = new double[d];
       Arrays.setAll(x, j -> j);
       int[] batch = new Random(1).ints(5000, 0, n).toArray();
       double[] margins = new double[batch.length];
@@ -70,6 +71,14 @@ class RowMatrixTest {
         long i = batch[k];
         assertEquals((i % 3 > 0 ? i % 7 : 0) + (i % 3 > 1 ? i * (8 + i) : 0), margins[k]);
       }
+      double[] expected = new double[d];
+      for (int k = 0; k < batch.length; k++) {
+        int i = batch[k];
+        expected[i % 7] += i % 3 > 0 ? margins[k] : 0;
+        expected[8 + i] += i % 3 > 1 ? margins[k] * i : 0;
+      }
+      engine.kernels(rows).multiplyTransposed(margins, false, batch, batch.length, x);
+      assertArrayEquals(expected, x);
     }
   }
 
