@@ -15,6 +15,7 @@
   <modules>
     <module>java/core</module>
     <module>java/cli</module>
+    <module>java/spark</module>
   </modules>
 
   <properties>

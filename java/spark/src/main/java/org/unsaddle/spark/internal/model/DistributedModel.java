@@ -1,0 +1,218 @@
+package org.unsaddle.spark.internal.model;
+
+import java.util.List;
+import java.util.Map;
+import org.unsaddle.data.Dataset;
+import org.unsaddle.data.Labels;
+import org.unsaddle.data.Rows;
+import org.unsaddle.linalg.internal.Engine;
+import org.unsaddle.linalg.internal.LinearLoss;
+import org.unsaddle.model.Activation;
+import org.unsaddle.model.Loss;
+import org.unsaddle.model.Model;
+import org.unsaddle.model.Predictor;
+import org.unsaddle.model.internal.Classes;
+import org.unsaddle.model.internal.ModelTable;
+import org.unsaddle.model.internal.pca.PcaOracle;
+import org.unsaddle.model.internal.pca.PcaPredictor;
+import org.unsaddle.problem.internal.Oracle;
+import org.unsaddle.problem.internal.OracleSource;
+import org.unsaddle.problem.internal.Require;
+import org.unsaddle.spark.internal.rows.Census;
+import org.unsaddle.spark.internal.rows.Shards;
+import org.unsaddle.spark.internal.rows.Survey;
+
+/**
+ * A model on distributed rows. Options, their checks and predictors are those of a stand-in: the
+ * local model on empty rows of the same width, one for each class. Starts and warnings are the
+ * local model's too, on a sample that one executor gathers.
+ */
+public final class DistributedModel implements Model, OracleSource {
+  /** The models that run on Spark. */
+  public static final List<String> NAMES = List.of("classify", "regress", "pca");
+
+  private static final int INSPECTED_ROWS = 1000;
+
+  /** A robust fit starts from a rough one on a sample of between so many entries. */
+  private static final double LEAST_ENTRIES = 2e6;
+
+  private static final double MOST_ENTRIES = 1e7;
+  private static final int ROWS_PER_UNKNOWN = 10;
+
+  private final Shards shards;
+  private final Model standIn;
+  private final List<String> positive;
+
+  private DistributedModel(Shards shards, Model standIn, List<String> positive) {
+    this.shards = shards;
+    this.standIn = standIn;
+    this.positive = positive;
+  }
+
+  /** One of the {@link #NAMES}, with its default options. */
+  public static Model of(String name, Shards shards) {
+    Labels labels = name.equals("pca") ? Labels.of(new int[1]) : Labels.of(classes(name, shards));
+    Rows empty =
+        Rows.sparse(
+            shards.census().columns(), new int[labels.size() + 1], new int[0], new double[0]);
+    return new DistributedModel(
+        shards, ModelTable.named(name).on(Dataset.of(empty, labels)), List.of());
+  }
+
+  private static List<String> classes(String name, Shards shards) {
+    Labels labels = shards.someLabels();
+    if (labels.size() == 0) {
+      throw new IllegalArgumentException(name + " needs a label for each row; the data has none.");
+    }
+    if (name.equals("regress") && !labels.isNumeric()) {
+      throw new IllegalArgumentException(
+          "regress needs numbers for labels, but they are " + Classes.list(labels.classes()) + ".");
+    }
+    if (name.equals("classify")
+        && shards.surveys().stream()
+            .anyMatch(part -> part.classes().size() > Survey.MOST_CLASSES)) {
+      throw new IllegalArgumentException(
+          "classify separates two classes, but there are over "
+              + Survey.MOST_CLASSES
+              + " different labels; use regress for measurements.");
+    }
+    return labels.classes();
+  }
+
+  @Override
+  public Oracle open(Engine engine) {
+    int dimension = dimension();
+    Recipe recipe = Recipe.of(standIn);
+    if (recipe.isPca()) {
+      DistributedCovariance covariance = new DistributedCovariance(shards, engine, recipe.rank());
+      return new PcaOracle(engine, covariance, recipe.rank(), recipe.l2());
+    }
+    List<String> chosen = List.of();
+    if (recipe.isClassifier()) {
+      List<String> classes = shards.someLabels().classes();
+      chosen = Classes.withSign(classes, Classes.signs(classes, positive), 1);
+    }
+    LinearLoss loss = LinearLoss.valueOf(recipe.loss().name());
+    LinearTerms terms =
+        new LinearTerms(loss, recipe.scale(), recipe.intercept(), chosen, dimension);
+    return new LinearOracle(shards, terms, recipe.l2(), engine);
+  }
+
+  @Override
+  public int dimension() {
+    return standIn.dimension();
+  }
+
+  @Override
+  public String name() {
+    return standIn.name();
+  }
+
+  @Override
+  public Map<String, String> options() {
+    return standIn.options();
+  }
+
+  @Override
+  public String description() {
+    return standIn.description();
+  }
+
+  @Override
+  public double[] start(long seed) {
+    Recipe recipe = Recipe.of(standIn);
+    if (recipe.isPca()) {
+      return randomStart(seed);
+    }
+    if (recipe.isClassifier() || recipe.isConvex()) {
+      return standIn.start(seed);
+    }
+    Census census = shards.census();
+    double row = Math.max(1, (double) census.entries() / census.rows());
+    double entries = Math.max(LEAST_ENTRIES, row * ROWS_PER_UNKNOWN * dimension());
+    long rows = (long) Math.ceil(Math.min(entries, MOST_ENTRIES) / row);
+    return shards.onSample(rows, sample -> recipe.on(sample).start(seed));
+  }
+
+  @Override
+  public double[] randomStart(long seed) {
+    dimension();
+    Recipe recipe = Recipe.of(standIn);
+    return shards.onSample(inspected(), sample -> recipe.on(sample).randomStart(seed));
+  }
+
+  @Override
+  public List<String> warnings(double[] x) {
+    double[] point = Require.point("the point", x, dimension());
+    Recipe recipe = Recipe.of(standIn);
+    if (recipe.isPca() || recipe.isConvex()) {
+      return List.of();
+    }
+    return List.of(
+        shards.onSample(
+            inspected(), sample -> recipe.on(sample).warnings(point).toArray(new String[0])));
+  }
+
+  private long inspected() {
+    Census census = shards.census();
+    double affordable = MOST_ENTRIES * census.rows() / Math.max(1, census.entries());
+    return (long) Math.max(2, Math.min(INSPECTED_ROWS, affordable));
+  }
+
+  @Override
+  public Predictor predictor(double[] x) {
+    Recipe recipe = Recipe.of(standIn);
+    return recipe.isPca()
+        ? new PcaPredictor(Require.point("the point", x, dimension()), shards.means(), recipe.l2())
+        : standIn.predictor(x);
+  }
+
+  @Override
+  public Model withL2(double l2) {
+    return with(standIn.withL2(l2));
+  }
+
+  @Override
+  public Model withIntercept(boolean intercept) {
+    return with(standIn.withIntercept(intercept));
+  }
+
+  @Override
+  public Model withLoss(Loss loss) {
+    return with(standIn.withLoss(loss));
+  }
+
+  @Override
+  public Model withPositive(String... labels) {
+    return new DistributedModel(shards, standIn.withPositive(labels), List.of(labels));
+  }
+
+  @Override
+  public Model withScale(double scale) {
+    return with(standIn.withScale(scale));
+  }
+
+  @Override
+  public Model withRank(int rank) {
+    return with(standIn.withRank(rank));
+  }
+
+  @Override
+  public Model withHidden(int... widths) {
+    return with(standIn.withHidden(widths));
+  }
+
+  @Override
+  public Model withActivation(Activation activation) {
+    return with(standIn.withActivation(activation));
+  }
+
+  private Model with(Model changed) {
+    return new DistributedModel(shards, changed, positive);
+  }
+
+  @Override
+  public String toString() {
+    return name();
+  }
+}

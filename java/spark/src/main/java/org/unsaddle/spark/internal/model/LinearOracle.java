@@ -1,0 +1,226 @@
+package org.unsaddle.spark.internal.model;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+import org.unsaddle.linalg.Backend;
+import org.unsaddle.linalg.internal.Engine;
+import org.unsaddle.linalg.internal.Matrix;
+import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.model.internal.Preconditioners;
+import org.unsaddle.model.internal.Ridge;
+import org.unsaddle.problem.internal.Batch;
+import org.unsaddle.problem.internal.Hessian;
+import org.unsaddle.problem.internal.Kind;
+import org.unsaddle.problem.internal.Oracle;
+import org.unsaddle.problem.internal.Preconditioner;
+import org.unsaddle.problem.internal.Traits;
+import org.unsaddle.spark.internal.model.LinearTerms.Curvature;
+import org.unsaddle.spark.internal.rows.Shards;
+import org.unsaddle.spark.internal.rows.Summand;
+import org.unsaddle.spark.internal.rows.Triangles;
+
+/**
+ * A linear model on distributed rows. Each full gradient brings what curvature is cheap beside a
+ * round trip, so that the preconditioner and the certificate often need no round of their own.
+ */
+public final class LinearOracle implements Oracle {
+  /** As in the local model: the whole diagonal would spread the many eigenvalues that sit at l2. */
+  private static final double DIAGONAL_SHARE = 0.01;
+
+  private final Shards shards;
+  private final LinearTerms terms;
+  private final Ridge ridge;
+  private final Engine engine;
+  private final Backend backend;
+  private final LinearPlan plan;
+  private final int d;
+  private @Nullable Evaluation last;
+
+  /** The means of {@link LinearTerms.Derivatives} at a point. */
+  private record Evaluation(double[] x, Curvature curvature, double[] means) {}
+
+  /** Opens the model for one solve. */
+  public LinearOracle(Shards shards, LinearTerms terms, double l2, Engine engine) {
+    this.shards = shards;
+    this.terms = terms;
+    this.engine = engine;
+    backend = shards.backendFor(engine);
+    plan = LinearPlan.of(shards.census(), terms, Traits.blocked(engine));
+    d = terms.dimension();
+    ridge = new Ridge(l2, terms.intercept() ? d - 1 : d);
+  }
+
+  @Override
+  public int dimension() {
+    return d;
+  }
+
+  @Override
+  public Kind kind() {
+    return Kind.FINITE_SUM;
+  }
+
+  @Override
+  public long terms() {
+    return shards.census().rows();
+  }
+
+  @Override
+  public Traits traits() {
+    return plan.traits();
+  }
+
+  @Override
+  public double evaluate(Batch batch, double[] x, double[] gradient) {
+    Curvature curvature = batch.isAll() ? plan.withGradient() : Curvature.NONE;
+    double[] means = derivatives(batch, x, curvature);
+    System.arraycopy(means, 0, gradient, 0, d);
+    ridge.addProduct(x, gradient);
+    return means[d] + ridge.value(x);
+  }
+
+  @Override
+  public double value(Batch batch, double[] x) {
+    return derivatives(batch, x, Curvature.NONE)[d] + ridge.value(x);
+  }
+
+  @Override
+  public void gradientDifference(Batch batch, double[] x, double[] y, double[] out) {
+    Vectors.copy(mean(batch, new LinearTerms.Difference(terms), x, y), out);
+    ridge.addDifference(x, y, out);
+  }
+
+  @Override
+  public boolean hasExactHessian() {
+    return true;
+  }
+
+  @Override
+  public void hessianProduct(Batch batch, double[] x, double[] v, double[] out) {
+    Vectors.copy(mean(batch, new LinearTerms.Product(terms), x, v), out);
+    ridge.addProduct(v, out);
+  }
+
+  @Override
+  public Hessian hessianAt(Batch batch, double[] x) {
+    return new LinearHessian(batch, x);
+  }
+
+  @Override
+  public @Nullable Preconditioner preconditioner(double[] x, double shift, long seed) {
+    if (!plan.formable()) {
+      return diagonal(x, shift);
+    }
+    Batch batch = new Batch(terms()).draw(new SplittableRandom(seed), plan.sample());
+    double[] means = derivatives(batch, x, Curvature.MATRIX);
+    if (Arrays.stream(means, d + 1, means.length).allMatch(entry -> entry == 0)) {
+      return null;
+    }
+    // Near a minimum the Hessian itself can be factored, and converges much faster.
+    Preconditioner newton = batch.isAll() && !terms.isConvex() ? factor(means, -1, shift) : null;
+    return newton != null ? newton : factor(means, 1, shift);
+  }
+
+  private @Nullable Preconditioner factor(double[] means, double sign, double shift) {
+    try (Matrix matrix = matrix(means, sign)) {
+      double[] diagonal = new double[d];
+      Arrays.setAll(diagonal, j -> matrix.get(j, j) + shift);
+      return Preconditioners.cholesky(matrix, 1, diagonal);
+    }
+  }
+
+  private @Nullable Preconditioner diagonal(double[] x, double shift) {
+    double[] means = derivatives(Batch.ALL, x, Curvature.DIAGONAL);
+    double[] diagonal = Arrays.copyOfRange(means, d + 1, means.length);
+    if (Vectors.maxAbs(diagonal) == 0 || !Vectors.isFinite(diagonal)) {
+      return null;
+    }
+    double share = ridge.l2() > 0 ? DIAGONAL_SHARE : 1;
+    Arrays.setAll(diagonal, j -> share * diagonal[j] + ridge.curvature(j) + shift);
+    return Preconditioners.diagonal(diagonal);
+  }
+
+  /**
+   * The penalised Hessian if {@code sign} is −1; with 1, each row's curvature counts as positive.
+   */
+  private Matrix matrix(double[] means, double sign) {
+    int size = Triangles.size(d);
+    double[] triangle = Arrays.copyOfRange(means, d + 1, d + 1 + size);
+    for (int k = 0; !terms.isConvex() && k < size; k++) {
+      triangle[k] += sign * means[d + 1 + size + k];
+    }
+    for (int j = 0; j < d; j++) {
+      triangle[Triangles.size(j) + j] += ridge.curvature(j);
+    }
+    return Triangles.unpack(triangle, d, engine);
+  }
+
+  private double[] derivatives(Batch batch, double[] x, Curvature curvature) {
+    if (batch.isAll()
+        && last != null
+        && (curvature == Curvature.NONE || curvature == last.curvature())
+        && Arrays.equals(x, last.x())) {
+      return last.means();
+    }
+    double[] means = mean(batch, new LinearTerms.Derivatives(terms, curvature), x);
+    if (batch.isAll()) {
+      last = new Evaluation(x.clone(), curvature, means);
+    }
+    return means;
+  }
+
+  private double[] mean(Batch batch, Summand summand, double[]... vectors) {
+    double[] sums = shards.sum(backend, batch, summand, vectors);
+    Vectors.scale(1.0 / batch.sizeOf(terms()), sums);
+    return sums;
+  }
+
+  private final class LinearHessian implements Hessian {
+    private final Batch batch;
+    private final double[] x;
+    private @Nullable Matrix formed;
+
+    LinearHessian(Batch batch, double[] x) {
+      this.batch = batch;
+      this.x = x;
+    }
+
+    @Override
+    public int dimension() {
+      return d;
+    }
+
+    @Override
+    public void multiply(double[] v, double[] out) {
+      if (formed == null && plan.withGradient() == Curvature.MATRIX) {
+        formed = form();
+      }
+      if (formed == null) {
+        hessianProduct(batch, x, v, out);
+      } else {
+        formed.symmetricMultiply(v, out);
+      }
+    }
+
+    @Override
+    public @Nullable Matrix form() {
+      return plan.formable() ? matrix(derivatives(batch, x, Curvature.MATRIX), -1) : null;
+    }
+
+    @Override
+    public double floor() {
+      if (!terms.isConvex()) {
+        return Double.NEGATIVE_INFINITY;
+      }
+      return terms.intercept() ? 0 : ridge.l2();
+    }
+
+    @Override
+    public void close() {
+      if (formed != null) {
+        formed.close();
+      }
+    }
+  }
+}

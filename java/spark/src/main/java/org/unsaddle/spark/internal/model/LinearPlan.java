@@ -1,0 +1,56 @@
+package org.unsaddle.spark.internal.model;
+
+import org.unsaddle.problem.internal.Traits;
+import org.unsaddle.spark.internal.model.LinearTerms.Curvature;
+import org.unsaddle.spark.internal.rows.Census;
+import org.unsaddle.spark.internal.rows.Costs;
+
+/**
+ * How a linear model spends work to save rounds.
+ *
+ * @param withGradient what each full gradient brings along
+ * @param formable whether a round may carry the Hessian
+ * @param sample the rows behind a preconditioner that is a matrix
+ */
+record LinearPlan(Curvature withGradient, boolean formable, long sample, Traits traits) {
+  /** Newton's method takes about a tenth of the steps, so each may cost this many times more. */
+  private static final double NEWTON_ALLOWANCE = 4;
+
+  /** What the local model states for a diagonal, so that both renew it at the same steps. */
+  private static final double DIAGONAL_PASSES = 1.5;
+
+  /** A sampled Hessian resembles the whole one from about this many rows for each unknown. */
+  private static final int ROWS_PER_UNKNOWN = 32;
+
+  static LinearPlan of(Census census, LinearTerms terms, double blocked) {
+    Costs costs = new Costs(census, blocked);
+    double d = terms.dimension();
+    double plain = costs.trip(terms.dimension()) + costs.pass();
+    if (d > Costs.LARGEST_FORMED) {
+      boolean cheap =
+          costs.trip(2L * terms.dimension()) + 3 * costs.pass() <= DIAGONAL_PASSES * plain;
+      Traits traits = traits(terms, plain, plain, Traits.NEVER, DIAGONAL_PASSES * plain);
+      return new LinearPlan(cheap ? Curvature.DIAGONAL : Curvature.NONE, false, 0, traits);
+    }
+    double trip = costs.trip(new LinearTerms.Derivatives(terms, Curvature.MATRIX).length());
+    double form = trip + costs.pass() + costs.gram();
+    double factor = d * d * d / 3 * blocked;
+    if (form + factor <= NEWTON_ALLOWANCE * plain) {
+      Traits traits = traits(terms, form, plain, d * d, factor);
+      return new LinearPlan(Curvature.MATRIX, true, census.rows(), traits);
+    }
+    double affordable = census.rows() * Math.min(1, (trip + plain) / costs.gram());
+    double sample = Math.min(census.rows(), Math.max(ROWS_PER_UNKNOWN * d, affordable));
+    double build = trip + sample / census.rows() * costs.gram() + factor;
+    return new LinearPlan(
+        Curvature.NONE, true, (long) sample, traits(terms, plain, plain, form, build));
+  }
+
+  private static Traits traits(
+      LinearTerms terms, double pass, double product, double form, double preconditioner) {
+    return Traits.of(pass, product)
+        .withMatrices(form, preconditioner)
+        .withIntercepts(terms.intercept() ? 1 : 0)
+        .withRemote();
+  }
+}

@@ -1,0 +1,71 @@
+package org.unsaddle.spark.internal.model;
+
+import java.io.Serializable;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.unsaddle.data.Dataset;
+import org.unsaddle.data.Labels;
+import org.unsaddle.model.Loss;
+import org.unsaddle.model.Model;
+import org.unsaddle.model.internal.ModelTable;
+import org.unsaddle.model.internal.Settings;
+
+/** A model's name and options, in a form that can be sent to an executor. */
+record Recipe(String name, Map<String, String> options) implements Serializable {
+  static Recipe of(Model model) {
+    return new Recipe(model.name(), Map.copyOf(model.options()));
+  }
+
+  boolean isPca() {
+    return name.equals("pca");
+  }
+
+  boolean isClassifier() {
+    return name.equals("classify");
+  }
+
+  boolean isConvex() {
+    return !isPca() && (loss() == Loss.LOGISTIC || loss() == Loss.SQUARED);
+  }
+
+  Loss loss() {
+    return Loss.named(option(Settings.LOSS));
+  }
+
+  double l2() {
+    return Double.parseDouble(option(Settings.L2));
+  }
+
+  double scale() {
+    return isClassifier() ? 1 : Double.parseDouble(option(Settings.SCALE));
+  }
+
+  boolean intercept() {
+    return Boolean.parseBoolean(option(Settings.INTERCEPT));
+  }
+
+  int rank() {
+    return Integer.parseInt(option(Settings.RANK));
+  }
+
+  /** The model on a sample, for its starts and warnings. */
+  Model on(Dataset sample) {
+    if (isPca()) {
+      return ModelTable.named(name).on(sample).withL2(l2()).withRank(rank());
+    }
+    Model model;
+    if (isClassifier()) {
+      // Neither looks at the classes, and a sample may lack one.
+      int[] both = IntStream.range(0, sample.rows().rows()).map(i -> i % 2).toArray();
+      model = ModelTable.named(name).on(Dataset.of(sample.rows(), Labels.of(both)));
+    } else {
+      model = ModelTable.named(name).on(sample).withScale(scale());
+    }
+    return model.withL2(l2()).withLoss(loss()).withIntercept(intercept());
+  }
+
+  private String option(String option) {
+    return Objects.requireNonNull(options.get(option), option);
+  }
+}

@@ -1,0 +1,5 @@
+/** The models' oracles over distributed rows. */
+@NullMarked
+package org.unsaddle.spark.internal.model;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,196 @@
+package org.unsaddle.spark.internal.rows;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.ToIntFunction;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.api.java.function.Function;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.storage.StorageLevel;
+import org.jspecify.annotations.Nullable;
+import org.unsaddle.data.Dataset;
+import org.unsaddle.data.Labels;
+import org.unsaddle.linalg.Backend;
+import org.unsaddle.linalg.internal.Engine;
+import org.unsaddle.problem.internal.Batch;
+
+/** The driver's handle on the cached partitions of one data set. Safe for several threads. */
+public final class Shards implements AutoCloseable {
+  /** Up to this many numbers travel inside the task, which Spark broadcasts anyway. */
+  private static final int MOST_INLINE = 1 << 15;
+
+  private final JavaRDD<Shard> cached;
+  private final List<Survey> surveys;
+  private final Census census;
+  private final Backend backend;
+  private final long[] starts;
+  private final AtomicLong rounds = new AtomicLong(1);
+  private final Map<String, Backend> executors = new ConcurrentHashMap<>();
+  private double @Nullable [] means;
+  private volatile boolean closed;
+
+  private Shards(JavaRDD<Shard> cached, List<Survey> surveys, int base, Backend backend) {
+    this.cached = cached;
+    this.surveys = surveys;
+    this.backend = backend;
+    census = Census.of(surveys, base);
+    starts = new long[surveys.size() + 1];
+    for (int p = 0; p < surveys.size(); p++) {
+      starts[p + 1] = starts[p] + surveys.get(p).rows();
+    }
+  }
+
+  /**
+   * Packs, caches and surveys the partitions, in one round.
+   *
+   * @param packed one shard in each partition
+   * @param judge refuses surveys that do not make a data set, or else returns its index base
+   */
+  public static Shards load(
+      JavaRDD<Shard> packed, Backend backend, ToIntFunction<List<Survey>> judge) {
+    packed.setName("Unsaddle rows").persist(StorageLevel.MEMORY_AND_DISK());
+    Shards loaded = null;
+    try {
+      List<Survey> surveys = Jobs.collect(packed.map(Shard::survey));
+      Fault fault =
+          surveys.stream()
+              .map(Survey::fault)
+              .filter(Objects::nonNull)
+              .min(Fault.READING_ORDER)
+              .orElse(null);
+      if (fault != null) {
+        throw fault.error();
+      }
+      loaded = new Shards(packed, surveys, judge.applyAsInt(surveys), backend);
+      return loaded;
+    } finally {
+      if (loaded == null) {
+        release(packed);
+      }
+    }
+  }
+
+  /** Refuses partitions whose rows differ in length. */
+  public static void requireOneWidth(List<Survey> surveys) {
+    int[] widths =
+        surveys.stream().filter(part -> part.rows() > 0).mapToInt(Survey::width).toArray();
+    Arrays.stream(widths).forEach(width -> ShardBuilder.requireSameWidth(widths[0], width));
+  }
+
+  /** The sizes. */
+  public Census census() {
+    return census;
+  }
+
+  /** What each partition reported. */
+  public List<Survey> surveys() {
+    return surveys;
+  }
+
+  /** Each distinct label once, or only some if there are more than {@link Survey#MOST_CLASSES}. */
+  public Labels someLabels() {
+    return Labels.of(surveys.stream().flatMap(part -> part.classes().stream()).distinct().toList());
+  }
+
+  /** The round trips so far, with the one that loaded the rows. */
+  public long rounds() {
+    return rounds.get();
+  }
+
+  /** The executors that have computed a sum, each with its last back end. */
+  public SortedMap<String, Backend> executors() {
+    return new TreeMap<>(executors);
+  }
+
+  /** The executors' back end for a solve on {@code driver}: a slower one only if it was chosen. */
+  public Backend backendFor(Engine driver) {
+    return driver.backend() == Backend.NATIVE || driver.isFallback() ? backend : driver.backend();
+  }
+
+  /** Sums over a batch of rows, in one round. */
+  public double[] sum(Backend on, Batch batch, Summand summand, double[]... vectors) {
+    requireOpen();
+    Sample sample =
+        batch.isAll() ? null : new Sample(batch.seed(), batch.sizeOf(census.rows()), starts);
+    boolean large = Arrays.stream(vectors).mapToLong(vector -> vector.length).sum() > MOST_INLINE;
+    Broadcast<double[][]> shared =
+        large ? JavaSparkContext.fromSparkContext(cached.context()).broadcast(vectors) : null;
+    try {
+      double[][] inline = large ? new double[0][] : vectors;
+      RoundTask task = new RoundTask(summand, inline, shared, sample, census, on);
+      rounds.incrementAndGet();
+      Partial total = TreeSum.sum(cached.map(task), summand.length());
+      if (total.fingerprint() != census.fingerprint()) {
+        throw new IllegalArgumentException(
+            "The rows changed during the run: Spark read a lost partition again, and got other"
+                + " rows. Leave the files as they are, or checkpoint a Dataset that is random.");
+      }
+      executors.putAll(total.executors());
+      return total.values();
+    } finally {
+      if (shared != null && !cached.context().isStopped()) {
+        shared.destroy();
+      }
+    }
+  }
+
+  /** Runs {@code work} on one executor, with a sample of so many rows or all, in one round. */
+  public <T> T onSample(long rows, Function<Dataset, T> work) {
+    requireOpen();
+    rounds.incrementAndGet();
+    Sample sample = rows < census.rows() ? new Sample(0, rows, starts) : null;
+    return new Excerpt(census, sample).apply(cached, work);
+  }
+
+  /** The mean of each column, to be read only. The first call takes a round. */
+  public synchronized double[] means() {
+    if (means == null) {
+      double[] sums = sum(backend, Batch.ALL, new ColumnSums(census.columns()));
+      means = Arrays.stream(sums).map(sum -> sum / census.rows()).toArray();
+    }
+    return means;
+  }
+
+  private void requireOpen() {
+    if (closed) {
+      throw new IllegalStateException("The rows are closed.");
+    }
+  }
+
+  /** Replaces these rows by standardised ones, and closes them. */
+  public Shards standardized(double[] centres, double[] scales) {
+    try (Shards raw = this) {
+      Rescale rescale =
+          new Rescale(
+              JavaSparkContext.fromSparkContext(cached.context())
+                  .broadcast(new double[][] {centres, scales}),
+              census,
+              backend);
+      Shards scaled = load(cached.map(rescale), backend, all -> 0);
+      scaled.rounds.addAndGet(raw.rounds());
+      return scaled;
+    }
+  }
+
+  private static void release(JavaRDD<Shard> cached) {
+    if (!cached.context().isStopped()) {
+      cached.unpersist(true);
+    }
+  }
+
+  /** Frees the partitions, with their native memory, on every executor. */
+  @Override
+  public void close() {
+    if (!closed) {
+      closed = true;
+      release(cached);
+    }
+  }
+}
