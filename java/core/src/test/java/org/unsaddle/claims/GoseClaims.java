@@ -84,7 +84,7 @@ final class GoseClaims {
         holds,
         Table.format("At most %.0f searches at d = %d.", last, dimensions[dimensions.length - 1])
             + (firstStuck < Integer.MAX_VALUE
-                ? " From d = " + firstStuck + " gradient descent never arrives."
+                ? " From d = " + firstStuck + " the median run of gradient descent never arrives."
                 : ""));
   }
 

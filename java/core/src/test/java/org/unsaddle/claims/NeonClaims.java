@@ -51,7 +51,8 @@ final class NeonClaims {
         PAPER,
         "Noisy SGD pays a power of d to leave a saddle, and NEON does not",
         "Gradients from that saddle until f has fallen halfway to its minimum, with adaptive"
-            + " parameters. Noisy SGD's known bound is at least d⁴ steps. It holds if noisy SGD's"
+            + " parameters and exact gradients. Noisy SGD's bound has a factor of d⁴ or more, but"
+            + " its step need not shrink with d as its theorem asks. It holds if noisy SGD's"
             + " exponent in d exceeds NEON's by 0.5 or more.",
         table,
         theirs >= ours + 0.5,

@@ -6,6 +6,11 @@ import org.unsaddle.problem.SymmetricOperator;
 
 /** Solves (H + shift·I)z = w by conjugate gradients, and notices if the matrix is indefinite. */
 public final class ConjugateGradients {
+  /** Exact arithmetic needs one step a dimension; inexact products may never reach the target. */
+  private static final long STEPS_A_DIMENSION = 50;
+
+  private static final long SPARE_STEPS = 1000;
+
   private ConjugateGradients() {}
 
   /**
@@ -30,7 +35,8 @@ public final class ConjugateGradients {
     }
     double[] p = residual.clone();
     double squares = Vectors.dot(residual, residual);
-    while (squares > target * target && !stop.getAsBoolean()) {
+    long limit = SPARE_STEPS + STEPS_A_DIMENSION * w.length;
+    for (long step = 0; step < limit && squares > target * target && !stop.getAsBoolean(); step++) {
       hessian.multiply(p, product);
       Vectors.axpy(shift, p, product);
       double curvature = Vectors.dot(p, product);
