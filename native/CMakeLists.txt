@@ -14,6 +14,7 @@ set(kernels
 set(tests
   test/gram_test.cpp
   test/math_test.cpp
+  test/ratings_test.cpp
   test/rows_test.cpp
 )
 

@@ -145,8 +145,16 @@ final class PortableRatingLoops implements RatingLoops {
       double offset,
       int node,
       double[] out) {
-    for (int c = 0; c < rank; c++) {
-      out[node * rank + c] += a * x[source * rank + c] + b * second[source * rank + c];
+    int to = node * rank;
+    int from = source * rank;
+    if (b == 0) {
+      for (int c = 0; c < rank; c++) {
+        out[to + c] += a * x[from + c];
+      }
+    } else {
+      for (int c = 0; c < rank; c++) {
+        out[to + c] += a * x[from + c] + b * second[from + c];
+      }
     }
     if (offsets) {
       out[firstOffset + node] += offset;

@@ -29,7 +29,7 @@ final class GramPreconditioners {
    * Conjugate Gradient Methods in Truncated Newton Frameworks for Large-scale Linear
    * Classification".
    */
-  private static final double DIAGONAL_SHARE = 0.01;
+  private static final double DIAGONAL_SHARE = 0.1;
 
   private final Design design;
   private final int sampleSize;

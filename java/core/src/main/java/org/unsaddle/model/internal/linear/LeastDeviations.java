@@ -62,7 +62,7 @@ final class LeastDeviations {
         }
         Vectors.axpy(1, step, x);
         design.kernels().multiply(step, design.intercept(), sample, sample.length, residuals);
-        if (Starts.magnitude(residuals) < scale / 100) {
+        if (Vectors.norm(residuals) / Math.sqrt(sample.length) < scale / 100) {
           return;
         }
       }

@@ -6,12 +6,14 @@ import java.util.Arrays;
 final class Shape {
   private final int[] widths;
   private final long[] starts;
+  private final int units;
 
   Shape(int inputs, int[] hidden, int classes) {
     widths = new int[hidden.length + 2];
     widths[0] = inputs;
     System.arraycopy(hidden, 0, widths, 1, hidden.length);
     widths[hidden.length + 1] = classes;
+    units = Arrays.stream(hidden).sum() + classes;
     starts = new long[widths.length];
     for (int layer = 0; layer < layers(); layer++) {
       // Capped, so that absurd widths are reported and do not overflow.
@@ -38,7 +40,7 @@ final class Shape {
 
   /** The outputs of all layers together. */
   int units() {
-    return Arrays.stream(widths, 1, widths.length).sum();
+    return units;
   }
 
   long unknowns() {
