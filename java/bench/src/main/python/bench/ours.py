@@ -68,6 +68,8 @@ def class_path() -> str:
     """Builds this module, the first time that it is needed."""
     pom = ROOT / "pom.xml"
     output_of(["mvn", "-B", "-f", pom, "-Pbench", "-pl", "java/bench", "-am", *BUILD_GOAL])
+    # The jar is new, so the launcher renews its class archive: not during a timed run.
+    output_of([LAUNCHER, "--version"])
     return os.pathsep.join([str(TARGET / "classes"), (TARGET / "classpath.txt").read_text()])
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import sklearn.datasets
 
 from .objectives import Classify, Complete, Objective, Pca
-from .setup import AnyMatrix, Array, BenchmarkError, Setup, generated, saved
+from .setup import AnyMatrix, Array, Setup, generated, saved
 
 L2 = 1e-4
 TOPS = (0, 2, 4, 6)
@@ -27,13 +27,13 @@ class Problem:
         start = saved("start.npy", self.start) if self.start.any() else "zero"
         return [*self.model_arguments, "--init", start, "--eps", self.eps, "--eps-h", self.eps_h]
 
-    def checked_value(self, x: Array, who: str) -> float:
-        """The objective at a point, if the peers' gradient agrees that it is stationary."""
+    def measure(self, x: Array) -> tuple[float, float]:
+        """The objective and the gradient's norm, by the peers' code."""
         value, gradient = self.objective.value_and_gradient(x)
-        norm = float(np.linalg.norm(gradient))
-        if not norm <= self.eps * (1 + 1e-6):
-            raise BenchmarkError(f"{who} ended {self.name} at gradient norm {norm:.2e}")
-        return value
+        return value, float(np.linalg.norm(gradient))
+
+    def meets_tolerance(self, norm: float) -> bool:
+        return norm <= self.eps * (1 + 1e-6)
 
 
 def read_images(path: Path) -> Array:

@@ -32,18 +32,22 @@ class Race:
         self.seconds: dict[str, list[float]] = {}
         self.outcomes: dict[str, list[str]] = {}
 
-    def record(self, who: str, seconds: float, passes: str, value: float) -> None:
+    def record(self, who: str, seconds: float, passes: str, value: float, remark: str = "") -> None:
         self.seconds.setdefault(who, []).append(seconds)
-        self.outcomes[who] = [passes, f"{value:.8g}"]
+        self.outcomes[who] = [passes, f"{value:.8g}{remark}"]
 
     def run(self, repeats: int) -> "Race":
         for _ in range(repeats):
             for who, minimize in self.peers.items():
                 finish = minimize()
-                value = self.problem.checked_value(finish.x, who)
-                self.record(who, finish.seconds, f"{finish.evaluations:,.0f}", value)
+                value, norm = self.problem.measure(finish.x)
+                remark = "" if self.problem.meets_tolerance(norm) else f" (gave up at {norm:.1e})"
+                self.record(who, finish.seconds, f"{finish.evaluations:,.0f}", value, remark)
             run, x = ours.fit(*self.problem.arguments())
-            self.record_ours("Unsaddle", run, self.problem.checked_value(x, "Unsaddle"))
+            value, norm = self.problem.measure(x)
+            if not self.problem.meets_tolerance(norm):
+                raise BenchmarkError(f"{self.problem.name}: our gradient norm is {norm:.2e}")
+            self.record_ours("Unsaddle", run, value)
         return self
 
     def record_ours(self, who: str, run: ours.Run, value: float) -> None:

@@ -22,7 +22,7 @@ def papers(setup: Setup) -> None:
             run, x = ours.fit(
                 *problem.arguments(), "--solver", solver, "--max-seconds", BUDGET_SECONDS
             )
-            value, gradient = problem.objective.value_and_gradient(x)
+            value, norm = problem.measure(x)
             rows.append(
                 [
                     f"`{solver}`",
@@ -30,7 +30,7 @@ def papers(setup: Setup) -> None:
                     figure(run.seconds("solve", "certify")),
                     figure(run.passes(problem.objective.rows)),
                     f"{value:.8g}",
-                    f"{(gradient @ gradient) ** 0.5:.1e}",
+                    f"{norm:.1e}",
                 ]
             )
         table(

@@ -111,7 +111,8 @@ public class Kernels {
   public double shiftInvertIteration() {
     Arrays.fill(out, 0);
     steps = 0;
-    double residual = ConjugateGradients.solve(hessian, 1, v, out, 0, () -> steps++ == INNER_STEPS);
+    double residual =
+        ConjugateGradients.solve(hessian, 1, 0, v, out, 0, () -> steps++ == INNER_STEPS);
     if (steps <= INNER_STEPS) {
       throw new IllegalStateException("the solve ended early, at residual " + residual);
     }

@@ -9,6 +9,7 @@ import java.nio.file.{Files, Path}
 /** Breeze's L-BFGS on the sigmoid loss, from zero. Arguments: rows, labels, l2, eps. */
 object BreezeClassify {
   private type Vec = DenseVector[Double]
+  private val MostSteps = 2000
 
   /** Breeze stores by columns, so each of our rows is a column of `transposed`. */
   private final class Loss(transposed: DenseMatrix[Double], y: Array[Double], l2: Double)
@@ -47,10 +48,14 @@ object BreezeClassify {
     val eps = args(3).toDouble
     val blas = BLAS.getInstance.getClass.getSimpleName
     val start = DenseVector.zeros[Double](d)
-    val lbfgs = new LBFGS[Vec](FirstOrderMinimizer.maxIterationsReached[Vec](100000), 10)
+    // Breeze's own tests on the value would stop it short. A failed line search has to end the run.
+    val lbfgs = new LBFGS[Vec](FirstOrderMinimizer.searchFailed[Vec], 10)
 
     val began = System.nanoTime
-    val x = lbfgs.iterations(loss, start).find(state => norm(state.grad) <= eps).fold(start)(_.x)
+    val x = lbfgs
+      .iterations(loss, start)
+      .find(state => norm(state.grad) <= eps || state.searchFailed || state.iter >= MostSteps)
+      .fold(start)(_.x)
     val seconds = (System.nanoTime - began) / 1e9
 
     val point = x.toArray.mkString("[", ",", "]")
