@@ -3,6 +3,7 @@ package org.unsaddle;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.unsaddle.data.Dataset;
@@ -14,6 +15,7 @@ import org.unsaddle.io.InputException;
 import org.unsaddle.io.LabelUse;
 import org.unsaddle.io.ReadOptions;
 import org.unsaddle.io.Schema;
+import org.unsaddle.io.internal.IoAccess;
 import org.unsaddle.model.Predictions;
 import org.unsaddle.model.Predictor;
 import org.unsaddle.model.internal.Input;
@@ -32,7 +34,8 @@ public final class SavedModel {
 
   /** A model that was fitted to ratings, or to rows that came from no file. */
   public static SavedModel of(Predictor predictor) {
-    return new SavedModel(new ModelFile(Objects.requireNonNull(predictor, "predictor"), null));
+    return new SavedModel(
+        new ModelFile(Objects.requireNonNull(predictor, "predictor"), null, List.of()));
   }
 
   /** A model, with the schema of its training file. */
@@ -40,7 +43,8 @@ public final class SavedModel {
     return new SavedModel(
         new ModelFile(
             Objects.requireNonNull(predictor, "predictor"),
-            Objects.requireNonNull(schema, "schema")));
+            Objects.requireNonNull(schema, "schema"),
+            List.of()));
   }
 
   /**
@@ -71,8 +75,7 @@ public final class SavedModel {
   public Predictions predict(Path file, ReadOptions options) {
     Input input = ModelTable.named(predictor().model()).input();
     if (input == Input.RATINGS) {
-      return predictor()
-          .predict(DataFiles.readRatings(file, options.withLabelUse(LabelUse.OPTIONAL)));
+      return predictor().predict(DataFiles.readRatings(file, forPairs(options)));
     }
     ReadOptions trained =
         schema()
@@ -101,6 +104,13 @@ public final class SavedModel {
    */
   public void overwrite(Path folder) throws IOException {
     write(folder, true);
+  }
+
+  private ReadOptions forPairs(ReadOptions options) {
+    boolean named = !IoAccess.get().settings(options).ratingColumns.isEmpty();
+    List<String> trained = content.pairColumns();
+    return (named || trained.isEmpty() ? options : options.withRatingColumns(trained))
+        .withLabelUse(LabelUse.OPTIONAL);
   }
 
   private void write(Path path, boolean overwrite) throws IOException {

@@ -100,6 +100,22 @@ class PredictCommandTest {
   }
 
   @Test
+  void pairsAreReadFromTheColumnsThatTrainingUsed() throws IOException {
+    Path train = Files.writeString(scratch.resolve("a.csv"), "1,1,1\n1,2,2\n2,1,4\n2,2,8\n");
+    Path model = scratch.resolve("model");
+    Cli.run(
+            "fit complete",
+            train,
+            "--rating-columns 2,1,3 --rank 1 --l2 1e-9 --eps 1e-7 --out",
+            model)
+        .exits(0);
+    Path ask = Files.writeString(scratch.resolve("ask.csv"), "1,2\n");
+    assertEquals(2, Double.parseDouble(Cli.run("predict", model, ask).out()), 1e-3);
+    assertEquals(
+        4, Double.parseDouble(Cli.run("predict", model, ask, "--rating-columns 1,2").out()), 1e-3);
+  }
+
+  @Test
   void aDamagedMixedOrNewerModelIsRefused() throws IOException {
     Cli.run("fit regress", HOUSES, "--out", scratch).exits(0);
     Path description = scratch.resolve("model.json");

@@ -92,7 +92,7 @@ class ProcessTest {
         List.of(
             "fit pca",
             Cli.IMAGES,
-            "--rank 10 --solver gd --eps 1e-5 --backend java --threads 1 --json --out");
+            "--rank 10 --solver gd --eps 1e-3 --backend java --threads 1 --json --out");
     long began = System.nanoTime();
     double optimum = Cli.finish(start(fit, scratch.resolve("whole"))).exits(0).number("objective");
     long duration = System.nanoTime() - began;

@@ -29,8 +29,9 @@ import org.unsaddle.model.internal.PredictorState;
  * checksums, so that files of two fits are never mixed.
  *
  * @param schema how the training file was read, if the rows came from one
+ * @param pairColumns the user and item columns of the ratings, if they were named
  */
-public record ModelFile(Predictor predictor, @Nullable Schema schema) {
+public record ModelFile(Predictor predictor, @Nullable Schema schema, List<String> pairColumns) {
   /** The name of the file that describes the model. */
   public static final String FILE = "model.json";
 
@@ -59,6 +60,9 @@ public record ModelFile(Predictor predictor, @Nullable Schema schema) {
     if (schema != null) {
       json.add("schema", JsonParser.parseString(schema.toJson()));
     }
+    if (!pairColumns.isEmpty()) {
+      json.add("pairColumns", toJson(pairColumns));
+    }
     staging.add(FILE, json + "\n");
   }
 
@@ -85,7 +89,8 @@ public record ModelFile(Predictor predictor, @Nullable Schema schema) {
               readArrays(folder, members(json, "arrays", JsonElement::getAsString)));
       return new ModelFile(
           state.restore(),
-          json.has("schema") ? Schema.fromJson(json.get("schema").toString()) : null);
+          json.has("schema") ? Schema.fromJson(json.get("schema").toString()) : null,
+          json.has("pairColumns") ? toTexts(json.get("pairColumns")) : List.of());
     } catch (IOException failure) {
       throw Faults.unreadable(file, failure);
     } catch (InputException named) {

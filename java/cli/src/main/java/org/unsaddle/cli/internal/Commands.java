@@ -73,6 +73,9 @@ public final class Commands {
   }
 
   private void runAndExit(String[] args) {
+    // picocli would otherwise load classes for types that no option has.
+    System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
+    System.setProperty("picocli.disable.closures", "true");
     int status = Exit.BUG;
     try {
       status = execute(args, Terminal.standard());
@@ -100,6 +103,9 @@ public final class Commands {
   }
 
   private int dispatch(String[] args, Terminal terminal) throws IOException {
+    if (args.length == 1 && args[0].equals("--version")) {
+      return printVersion(terminal);
+    }
     // Reading a command's annotations takes time, so only the one that is named is set up.
     Supplier<Subcommand> named = args.length > 0 ? table.get(args[0]) : null;
     CommandLine parser = named != null ? parser(Map.of(args[0], named)) : parser();
@@ -116,8 +122,7 @@ public final class Commands {
         return Exit.DONE;
       }
       if (level.isVersionHelpRequested()) {
-        terminal.print("unsaddle " + Version.current() + "\n");
-        return Exit.DONE;
+        return printVersion(terminal);
       }
     }
     if (!parsed.hasSubcommand()) {
@@ -125,6 +130,11 @@ public final class Commands {
       return Exit.REFUSED;
     }
     return ((Subcommand) parsed.subcommand().commandSpec().userObject()).start(terminal);
+  }
+
+  private static int printVersion(Terminal terminal) throws IOException {
+    terminal.print("unsaddle " + Version.current() + "\n");
+    return Exit.DONE;
   }
 
   CommandLine parser() {

@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.internal.Folder;
-import org.unsaddle.internal.ModelFile;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.model.Predictor;
@@ -134,7 +133,7 @@ public abstract class ProblemCommand extends Subcommand {
             folder,
             report.outcome(),
             text,
-            predictor.map(model -> new ModelFile(model, report.problem().schema().orElse(null))));
+            predictor.map(model -> problemOptions.toSave(model, report.problem())));
       } catch (IOException failure) {
         String rescue = ResultFolder.rescue(result.x());
         unsaved = new IOException(failure.getMessage() + ". " + rescue, failure);

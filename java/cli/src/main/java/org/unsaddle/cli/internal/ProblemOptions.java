@@ -8,12 +8,14 @@ import org.unsaddle.data.Dataset;
 import org.unsaddle.data.Labels;
 import org.unsaddle.data.Ratings;
 import org.unsaddle.data.Rows;
+import org.unsaddle.internal.ModelFile;
 import org.unsaddle.io.DataFiles;
 import org.unsaddle.io.LabelUse;
 import org.unsaddle.io.ReadOptions;
 import org.unsaddle.io.TrainingData;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.model.Model;
+import org.unsaddle.model.Predictor;
 import org.unsaddle.model.internal.Input;
 import org.unsaddle.model.internal.ModelKind;
 import org.unsaddle.model.internal.ModelTable;
@@ -149,6 +151,11 @@ public final class ProblemOptions {
         training, () -> modelOptions.apply(kind.on(training.dataset())), modelOptions.l1());
   }
 
+  /** A fitted model, with all that makes predict read files as DATA was read. */
+  ModelFile toSave(Predictor predictor, Problem problem) {
+    return new ModelFile(predictor, problem.schema().orElse(null), syntax.pairColumns());
+  }
+
   List<String> arguments() {
     return command.root().commandLine().getParseResult().originalArgs();
   }
@@ -165,7 +172,13 @@ public final class ProblemOptions {
       case LABELLED_ROWS -> List.of("--rating-columns");
       case ROWS -> List.of("--rating-columns", "--labels", "--test-labels", "--target");
       case RATINGS ->
-          List.of("--labels", "--test-labels", "--standardize", "--text-columns", "--index-base");
+          List.of(
+              "--labels",
+              "--test-labels",
+              "--standardize",
+              "--text-columns",
+              "--ignore-columns",
+              "--index-base");
     };
   }
 

@@ -78,6 +78,11 @@ final class SyntaxOptions {
     return List.of(list.strip().split("\\s*,\\s*", -1));
   }
 
+  /** The user and item columns, if they were named. */
+  List<String> pairColumns() {
+    return ratingColumns == null ? List.of() : split(ratingColumns).subList(0, 2);
+  }
+
   ReadOptions readOptions() {
     ReadOptions options = ReadOptions.defaults();
     if (format != null) {

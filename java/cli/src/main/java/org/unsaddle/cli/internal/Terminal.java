@@ -9,6 +9,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.unsaddle.internal.Faults;
 
 /** Standard output, for results, and standard error, for all else. Both are UTF-8. */
@@ -18,6 +20,7 @@ public final class Terminal {
 
   private final OutputStream out;
   private final ProgressLine progress;
+  private final Set<String> told = ConcurrentHashMap.newKeySet();
   private boolean quiet;
   private boolean readerLeft;
 
@@ -74,9 +77,9 @@ public final class Terminal {
     return !readerLeft;
   }
 
-  /** Tells the user one line. */
+  /** Tells the user one line, once. */
   public void note(String line) {
-    if (!quiet) {
+    if (!quiet && told.add(line)) {
       progress.printAbove("unsaddle: " + line);
     }
   }

@@ -44,14 +44,15 @@ final class TestOptions {
     if (file == null) {
       return Optional.empty();
     }
+    boolean rated = source.kind().input() == Input.RATINGS;
+    // Ratings have no schema to say which columns training read.
     ReadOptions options =
-        source
-            .syntaxOptions()
+        (rated ? source.readOptions(Backend.JAVA, terminal::warn) : source.syntaxOptions())
             .withBackend(Backend.JAVA)
             .withThreads(threads)
             .withWarnings(terminal::warn)
             .withProgress(terminal.progress().loading(file.toString()));
-    if (source.kind().input() == Input.RATINGS) {
+    if (rated) {
       Ratings ratings = DataFiles.readRatings(file, options);
       return Optional.of(new TestSet(file, Optional.empty(), model -> model.score(ratings)));
     }
