@@ -24,7 +24,8 @@ public final class TestFiles {
   /** A file under ../shared/data; skips the calling test when that folder is absent. */
   public static Path shared(String name) {
     Path folder = root().resolveSibling("shared").resolve("data");
-    assumeTrue(Files.isDirectory(folder), "skipped: there is no ../shared/data beside the checkout");
+    assumeTrue(
+        Files.isDirectory(folder), "skipped: there is no ../shared/data beside the checkout");
     return folder.resolve(name);
   }
 

@@ -1,6 +1,5 @@
 package org.unsaddle.solver.internal.driver.parts;
 
-
 /** The factor on a method's step. It grows while epochs succeed, and is cut when one diverges. */
 final class Pace {
   private static final double CAUTIOUS = 1.1;
