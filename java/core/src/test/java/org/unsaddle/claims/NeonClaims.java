@@ -51,7 +51,7 @@ final class NeonClaims {
         PAPER,
         "Noisy SGD pays a power of d to leave a saddle, and NEON does not",
         "Gradients from that saddle until f has fallen halfway to its minimum, with adaptive"
-            + " parameters and exact gradients. Noisy SGD's bound has a factor of d⁴ or more, but"
+            + " parameters and exact gradients. Noisy SGD's bound has a power of d in it, but"
             + " its step need not shrink with d as its theorem asks. It holds if noisy SGD's"
             + " exponent in d exceeds NEON's by 0.5 or more.",
         table,
