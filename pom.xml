@@ -248,7 +248,8 @@
                   <fork>true</fork>
                   <showWarnings>true</showWarnings>
                   <compilerArgs>
-                    <arg>-Xlint:all,-processing,-path</arg>
+                    <!-- The three left out judge the jars of others, not our source. -->
+                    <arg>-Xlint:all,-processing,-path,-classfile</arg>
                     <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
