@@ -5,11 +5,13 @@ import breeze.optimize.{DiffFunction, FirstOrderMinimizer, LBFGS}
 import dev.ludovic.netlib.blas.BLAS
 import java.nio.{ByteBuffer, ByteOrder}
 import java.nio.file.{Files, Path}
+import scala.annotation.tailrec
 
 /** Breeze's L-BFGS on the sigmoid loss, from zero. Arguments: rows, labels, l2, eps. */
 object BreezeClassify {
   private type Vec = DenseVector[Double]
   private val MostSteps = 2000
+  private val MostRestarts = 10
 
   /** Breeze stores by columns, so each of our rows is a column of `transposed`. */
   private final class Loss(transposed: DenseMatrix[Double], y: Array[Double], l2: Double)
@@ -51,11 +53,18 @@ object BreezeClassify {
     // Breeze's own tests on the value would stop it short. A failed line search has to end the run.
     val lbfgs = new LBFGS[Vec](FirstOrderMinimizer.searchFailed[Vec], 10)
 
+    // After a failed line search it starts again from where it is, as a user would.
+    @tailrec def descend(from: Vec, restarts: Int): Vec = {
+      def isEnd(state: lbfgs.State) =
+        norm(state.grad) <= eps || state.searchFailed || state.iter >= MostSteps
+      lbfgs.iterations(loss, from).find(isEnd) match {
+        case Some(end) if end.searchFailed && restarts > 0 => descend(end.x, restarts - 1)
+        case end => end.fold(from)(_.x)
+      }
+    }
+
     val began = System.nanoTime
-    val x = lbfgs
-      .iterations(loss, start)
-      .find(state => norm(state.grad) <= eps || state.searchFailed || state.iter >= MostSteps)
-      .fold(start)(_.x)
+    val x = descend(start, MostRestarts)
     val seconds = (System.nanoTime - began) / 1e9
 
     val point = x.toArray.mkString("[", ",", "]")
