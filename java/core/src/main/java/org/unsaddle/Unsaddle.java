@@ -12,6 +12,7 @@ import org.unsaddle.problem.SymmetricOperator;
 import org.unsaddle.solver.DerivativeCheck;
 import org.unsaddle.solver.Options;
 import org.unsaddle.solver.Result;
+import org.unsaddle.solver.SolveException;
 import org.unsaddle.solver.Spectrum;
 import org.unsaddle.solver.internal.HessianSpectrum;
 import org.unsaddle.solver.internal.Solve;
