@@ -135,15 +135,17 @@ class ProcessesTest {
 
   @Test
   void runsUnderSparkSubmit() throws Exception {
-    finish(
+    Invocation run =
+        finish(
             start(
                 "512m",
                 "org.apache.spark.deploy.SparkSubmit",
                 "--master local[2] --class " + SparkMain.class.getName(),
                 "spark-internal classify",
                 TestFiles.sample("classes.libsvm"),
-                "--json"))
-        .certified();
+                "--json"));
+    run.certified();
+    assertTrue(run.err().lines().count() < 20, run.err());
   }
 
   @Test

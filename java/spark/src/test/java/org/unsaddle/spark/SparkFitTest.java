@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.junit.jupiter.api.AfterAll;
@@ -187,6 +188,17 @@ class SparkFitTest {
       run("spark-fit classify", data, "--partitions 7")
           .refusedWith(data + ", line 181: '4:' has no value");
     }
+  }
+
+  @Test
+  void measurementsAreNoClassesAndHideNoWord() throws IOException {
+    List<String> lines =
+        new ArrayList<>(IntStream.range(0, 3000).mapToObj(i -> i + " 1:" + i % 7).toList());
+    Path data = Files.write(folder.resolve("data"), lines);
+    sameAsFit("regress", data, "--eps 1e-6", 2);
+    run("spark-fit classify", data).refusedWith("use regress for measurements");
+    lines.set(2999, "NaN 1:1");
+    run("spark-fit regress", Files.write(data, lines)).refusedWith("line 3000: the label 'NaN'");
   }
 
   @Test

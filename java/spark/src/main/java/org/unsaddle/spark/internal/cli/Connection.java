@@ -47,7 +47,7 @@ final class Connection implements AutoCloseable {
   }
 
   /** Settings given here win over those of spark-submit, and both over the defaults. */
-  static Connection open(@Nullable String master, Map<String, String> settings) {
+  static Connection open(@Nullable String master, Map<String, String> settings, String logLevel) {
     SparkConf conf = new SparkConf();
     settings.forEach(conf::set);
     String url = master != null ? master : conf.get("spark.master", "");
@@ -56,6 +56,7 @@ final class Connection implements AutoCloseable {
           "spark-fit needs --master, such as 'local[*]' or spark://HOST:7077");
     }
     conf.setMaster(url)
+        .setIfMissing("spark.log.level", logLevel)
         .setIfMissing("spark.app.name", "Unsaddle")
         .setIfMissing("spark.ui.enabled", "false")
         .setIfMissing("spark.ui.showConsoleProgress", "false");
@@ -67,6 +68,9 @@ final class Connection implements AutoCloseable {
     }
     if (!url.matches("local(\\[.*)?") && !conf.contains("spark.submit.deployMode")) {
       shipOwnJar(conf);
+    }
+    if (url.startsWith("local-cluster")) {
+      prepareLocalCluster(conf);
     }
     try {
       return new Connection(new JavaSparkContext(conf), true).outlastingSignals();
@@ -156,6 +160,15 @@ final class Connection implements AutoCloseable {
       throw new IllegalArgumentException(
           "a standalone master is spark://HOST:PORT, not " + STANDALONE + address, malformed);
     }
+  }
+
+  private static void prepareLocalCluster(SparkConf conf) {
+    if (System.getenv("SPARK_HOME") == null) {
+      throw new IllegalArgumentException(
+          "local-cluster starts executors from SPARK_HOME; set it to a folder with Spark's jars/");
+    }
+    // Spark's own scripts export this, and a worker needs it to start an executor.
+    conf.setIfMissing("spark.executorEnv.SPARK_SCALA_VERSION", "2.13");
   }
 
   private static void stayOnLoopback(SparkConf conf) {

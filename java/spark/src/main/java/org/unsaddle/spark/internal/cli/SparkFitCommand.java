@@ -5,8 +5,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
-import org.apache.logging.log4j.Level;
-import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.cli.internal.FitCommand;
@@ -75,7 +73,7 @@ public final class SparkFitCommand extends FitCommand {
 
   /** A command that starts Spark, and stops it. */
   public SparkFitCommand() {
-    connector = () -> Connection.open(master, sparkSettings);
+    connector = () -> Connection.open(master, sparkSettings, logLevel.toUpperCase(Locale.ROOT));
   }
 
   /** A command on a running context, which it leaves running. */
@@ -88,7 +86,6 @@ public final class SparkFitCommand extends FitCommand {
     ProblemOptions options = problemOptions();
     check(options.modelName());
     Settings settings = IoAccess.get().settings(options.readOptions(backend(), terminal::warn));
-    Configurator.setRootLevel(Level.valueOf(logLevel));
     terminal.progress().show("starting Spark");
     Connection connection = connector.get();
     Problem problem = null;

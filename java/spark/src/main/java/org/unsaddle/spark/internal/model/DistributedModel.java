@@ -68,9 +68,7 @@ public final class DistributedModel implements Model, OracleSource {
       throw new IllegalArgumentException(
           "regress needs numbers for labels, but they are " + Classes.list(labels.classes()) + ".");
     }
-    if (name.equals("classify")
-        && shards.surveys().stream()
-            .anyMatch(part -> part.classes().size() > Survey.MOST_CLASSES)) {
+    if (name.equals("classify") && shards.surveys().stream().anyMatch(Survey::hasManyLabels)) {
       throw new IllegalArgumentException(
           "classify separates two classes, but there are over "
               + Survey.MOST_CLASSES

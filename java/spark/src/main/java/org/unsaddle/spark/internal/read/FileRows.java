@@ -152,10 +152,7 @@ public record FileRows(Shards shards, Layout layout) {
     List<String> words =
         labels.stream().filter(label -> !Double.isFinite(DecimalParser.parse(label))).toList();
     if (!words.isEmpty() && words.size() < labels.size()) {
-      throw new InputException(
-          name,
-          0,
-          "the label " + Words.quote(words.get(0)) + " is not a finite number, as others are");
+      throw new InputException(name, 0, PieceReader.notANumber(words.get(0)));
     }
   }
 

@@ -13,6 +13,7 @@ import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.SerializableConfiguration;
 import org.unsaddle.data.Labels;
 import org.unsaddle.data.Rows;
+import org.unsaddle.data.internal.DecimalParser;
 import org.unsaddle.data.internal.RowsAccess;
 import org.unsaddle.data.internal.SparseRow;
 import org.unsaddle.io.InputException;
@@ -125,7 +126,14 @@ record PieceReader(Syntax syntax, Broadcast<SerializableConfiguration> hadoop)
       throw new IllegalArgumentException(
           Words.quote(label) + " is not one label: multi-label files are not supported");
     }
+    if (builder.hasNumericLabel() && !Double.isFinite(DecimalParser.parse(label))) {
+      throw new IllegalArgumentException(notANumber(label));
+    }
     builder.label(label);
+  }
+
+  static String notANumber(String label) {
+    return "the label " + Words.quote(label) + " is not a finite number, as others are";
   }
 
   private static void copy(Loaded loaded, Piece piece, ShardBuilder builder) {

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.data.Labels;
+import org.unsaddle.data.internal.DecimalParser;
 import org.unsaddle.data.internal.Fingerprint;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Engine;
@@ -16,6 +17,8 @@ import org.unsaddle.linalg.internal.RowMatrix;
 
 /** Packs one partition's rows as they are read, and surveys them. */
 public final class ShardBuilder {
+  private static final int FEW_LABELS = 8;
+
   private final Labels.Builder labels = Labels.builder();
   private final Set<String> classes = new LinkedHashSet<>();
   private final Set<Double> numbers = new LinkedHashSet<>();
@@ -28,6 +31,7 @@ public final class ShardBuilder {
   private double squaredLengths;
   private int width;
   private boolean hasIndexZero;
+  private boolean hasNumber;
   private long fingerprint;
   private long rowHash;
 
@@ -54,9 +58,9 @@ public final class ShardBuilder {
     }
   }
 
-  /** The back end that runs on this executor. */
-  public Backend backend() {
-    return storage;
+  /** Whether the text of some label so far was a number. */
+  public boolean hasNumericLabel() {
+    return hasNumber;
   }
 
   /** States the length of the rows. Before the first row, it also says how to store them. */
@@ -102,6 +106,7 @@ public final class ShardBuilder {
   /** Labels the last row. */
   public void label(String text) {
     labels.add(text);
+    hasNumber = hasNumber || Double.isFinite(DecimalParser.parse(text));
     if (classes.size() <= Survey.MOST_CLASSES) {
       classes.add(text);
     }
@@ -130,6 +135,7 @@ public final class ShardBuilder {
   private Shard build(@Nullable Fault fault) {
     classes.addAll(
         Labels.of(numbers.stream().mapToDouble(Double::doubleValue).toArray()).classes());
+    boolean many = classes.size() > Survey.MOST_CLASSES;
     Survey survey =
         new Survey(
             rows.rows(),
@@ -139,7 +145,8 @@ public final class ShardBuilder {
             width,
             hasIndexZero,
             fingerprint,
-            List.copyOf(classes),
+            classes.stream().limit(many ? FEW_LABELS : classes.size()).toList(),
+            many,
             layouts,
             warnings,
             fault);

@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param width one more than the largest index as written, or the length of the rows if stated
  * @param hasIndexZero whether index 0 occurs
  * @param fingerprint the sum of the rows' hashes, which no order or split of the rows changes
- * @param classes the distinct labels as first spelt, up to one past {@link #MOST_CLASSES}
+ * @param classes the distinct labels as first spelt, or only a few if there are many
+ * @param hasManyLabels whether there are more than {@link #MOST_CLASSES}
  * @param layouts what the reader learnt from each file other than LIBSVM, as JSON
  * @param fault why reading ended early
  */
@@ -28,10 +29,11 @@ public record Survey(
     boolean hasIndexZero,
     long fingerprint,
     List<String> classes,
+    boolean hasManyLabels,
     List<String> layouts,
     List<String> warnings,
     @Nullable Fault fault)
     implements Serializable {
   /** With more distinct labels than this, they are measurements and not classes. */
-  public static final int MOST_CLASSES = 4096;
+  public static final int MOST_CLASSES = 1024;
 }
