@@ -9,6 +9,7 @@ set(kernels
   src/rating_blocks.cpp
   src/ratings.cpp
   src/sweep.cpp
+  src/vectors.cpp
 )
 
 set(tests

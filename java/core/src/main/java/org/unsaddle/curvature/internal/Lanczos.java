@@ -3,6 +3,7 @@ package org.unsaddle.curvature.internal;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.unsaddle.linalg.internal.Engine;
+import org.unsaddle.linalg.internal.VectorKernels;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.SymmetricOperator;
 
@@ -13,6 +14,7 @@ import org.unsaddle.problem.SymmetricOperator;
 public final class Lanczos {
   private final SymmetricOperator operator;
   private final Engine engine;
+  private final VectorKernels vectors;
   private final long seed;
   private double[] previous;
   private double[] current;
@@ -26,6 +28,7 @@ public final class Lanczos {
     this.operator = operator;
     this.engine = engine;
     this.seed = seed;
+    vectors = new VectorKernels(engine);
     previous = new double[operator.dimension()];
     current = new double[operator.dimension()];
     next = new double[operator.dimension()];
@@ -35,12 +38,13 @@ public final class Lanczos {
   /** Takes one product. Returns false if it was not finite, which ends the recurrence. */
   public boolean step() {
     operator.multiply(current, next);
-    if (steps > 0) {
-      Vectors.axpy(-beta(), previous, next);
+    double alpha = vectors.combine(1, next, steps > 0 ? -beta() : 0, previous, next, current);
+    double beta = Vectors.norm(next, vectors.combine(1, next, -alpha, current, next, next));
+    if (beta >= Double.MIN_NORMAL) {
+      vectors.combine(1 / beta, next, 0, next, next);
+    } else {
+      Vectors.normalize(next);
     }
-    double alpha = Vectors.dot(current, next);
-    Vectors.axpy(-alpha, current, next);
-    double beta = Vectors.normalize(next);
     if (steps == alphas.length) {
       alphas = Arrays.copyOf(alphas, 2 * steps);
       betas = Arrays.copyOf(betas, 2 * steps);

@@ -2,6 +2,7 @@ package org.unsaddle.curvature.internal;
 
 import java.util.random.RandomGenerator;
 import org.unsaddle.linalg.internal.Engine;
+import org.unsaddle.linalg.internal.VectorKernels;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.SymmetricOperator;
 import org.unsaddle.problem.internal.Preconditioner;
@@ -50,7 +51,7 @@ public final class LanczosCheck {
    */
   public Finding runPreconditioned(
       SymmetricOperator operator, Preconditioner factor, double tolerance) {
-    Congruence congruence = new Congruence(operator, factor, tolerance);
+    Congruence congruence = new Congruence(operator, factor, tolerance, new VectorKernels(engine));
     Lanczos lanczos = new Lanczos(congruence, engine, random.nextLong());
     Finding.Outcome outcome = iterate(lanczos, operator.dimension(), 0, 0);
     if (outcome == Finding.Outcome.NON_FINITE) {
@@ -115,10 +116,13 @@ public final class LanczosCheck {
     private final SymmetricOperator operator;
     private final Preconditioner factor;
     private final double shift;
+    private final VectorKernels vectors;
     private final double[] mapped;
     private double lowest = Double.POSITIVE_INFINITY;
 
-    Congruence(SymmetricOperator operator, Preconditioner factor, double shift) {
+    Congruence(
+        SymmetricOperator operator, Preconditioner factor, double shift, VectorKernels vectors) {
+      this.vectors = vectors;
       this.operator = operator;
       this.factor = factor;
       this.shift = shift;
@@ -135,8 +139,8 @@ public final class LanczosCheck {
       Vectors.copy(v, mapped);
       factor.solveUpper(mapped);
       operator.multiply(mapped, out);
-      lowest = Math.min(lowest, Vectors.dot(mapped, out) / Vectors.dot(mapped, mapped));
-      Vectors.axpy(shift, mapped, out);
+      lowest = Math.min(lowest, vectors.dot(mapped, out) / vectors.dot(mapped, mapped));
+      vectors.combine(1, out, shift, mapped, out);
       factor.solveLower(out);
     }
   }

@@ -29,7 +29,11 @@ public final class Vectors {
 
   /** The Euclidean norm, safe from overflow and underflow; NaN if an entry is. */
   public static double norm(double[] a) {
-    double squares = dot(a, a);
+    return norm(a, dot(a, a));
+  }
+
+  /** The Euclidean norm, given the sum of squares, which may have left the range of doubles. */
+  public static double norm(double[] a, double squares) {
     if (squares > 1e-280 && squares < Double.POSITIVE_INFINITY) {
       return Math.sqrt(squares);
     }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Workers implements AutoCloseable {
   /** Spinning this long bridges the gap between two passes, which parking and waking cannot. */
-  private static final long SPIN_NANOS = 50_000;
+  private static final long SPIN_NANOS = 300_000;
 
   private static final long IDLE_NANOS = 10_000_000_000L;
 

@@ -6,6 +6,7 @@ import org.unsaddle.curvature.internal.CurvatureScale;
 import org.unsaddle.curvature.internal.Finding;
 import org.unsaddle.curvature.internal.LanczosCheck;
 import org.unsaddle.curvature.internal.LocalCurvature;
+import org.unsaddle.linalg.internal.VectorKernels;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Hessian;
@@ -40,7 +41,7 @@ final class Certificate {
     double[] gradient = new double[x.length];
     double smooth = oracle.evaluate(Batch.ALL, x, gradient);
     double value = smooth + run.proximal().value(x);
-    double norm = Vectors.norm(gradient);
+    double norm = new VectorKernels(run.engine()).norm(gradient);
     double eps = tolerances.givenEps().orElse(Double.NaN);
     if (!Double.isFinite(value) || !Double.isFinite(norm)) {
       return Verdict.early(

@@ -2,6 +2,7 @@ package org.unsaddle.solver.internal;
 
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.unsaddle.linalg.internal.VectorKernels;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.Proximal;
 
@@ -12,9 +13,11 @@ public final class ProximalTerm {
   private final @Nullable Proximal term;
   private final double[] head;
   private final double[] trial;
+  private final VectorKernels vectors;
   private double step = 1;
 
-  ProximalTerm(@Nullable Proximal term, int dimension, int intercepts) {
+  ProximalTerm(@Nullable Proximal term, int dimension, int intercepts, VectorKernels vectors) {
+    this.vectors = vectors;
     this.term = term;
     head = new double[term == null ? 0 : dimension - intercepts];
     trial = new double[term == null ? 0 : dimension];
@@ -48,7 +51,7 @@ public final class ProximalTerm {
   /** The norm of the gradient mapping (x − prox(x − η·gradient))/η; of the gradient, if no term. */
   public double stationarity(double[] x, double[] gradient) {
     if (term == null) {
-      return Vectors.norm(gradient);
+      return vectors.norm(gradient);
     }
     Vectors.combine(1, x, -step, gradient, trial);
     apply(trial, step);

@@ -9,6 +9,7 @@ import org.unsaddle.curvature.internal.Direction;
 import org.unsaddle.curvature.internal.Finders;
 import org.unsaddle.curvature.internal.Search;
 import org.unsaddle.linalg.internal.Engine;
+import org.unsaddle.linalg.internal.VectorKernels;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.Proximal;
 import org.unsaddle.problem.internal.Batch;
@@ -25,6 +26,7 @@ public final class Run {
 
   private final MeteredOracle oracle;
   private final Engine engine;
+  private final VectorKernels vectors;
   private final Meter meter;
   private final Journal journal;
   private final ProximalTerm proximal;
@@ -45,9 +47,10 @@ public final class Run {
       Meter meter) {
     this.engine = engine;
     this.meter = meter;
+    vectors = new VectorKernels(engine);
     this.options = options;
     oracle = new MeteredOracle(problem, meter, engine);
-    proximal = new ProximalTerm(term, start.length, problem.traits().intercepts());
+    proximal = new ProximalTerm(term, start.length, problem.traits().intercepts(), vectors);
     journal = new Journal(start, meter, problem.terms(), options.listener().orElse(null));
     targets = new Targets(new Tolerances(options), oracle, engine, proximal);
     tuning =
@@ -170,7 +173,7 @@ public final class Run {
     if (Double.isNaN(farBelow)) {
       farBelow = value;
     } else if (value < farBelow
-        && (value < -DEEP - FAR * Math.abs(farBelow) || Vectors.norm(x) > farAway)) {
+        && (value < -DEEP - FAR * Math.abs(farBelow) || vectors.norm(x) > farAway)) {
       throw new Halt(Status.UNBOUNDED, "the objective falls without limit, or has no minimum");
     }
   }

@@ -3,6 +3,8 @@ package org.unsaddle.solver.internal.auto;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.unsaddle.linalg.internal.Engine;
+import org.unsaddle.linalg.internal.VectorKernels;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Preconditioner;
 
@@ -10,6 +12,7 @@ import org.unsaddle.problem.internal.Preconditioner;
 final class CurvaturePairs {
   private final List<double[]> steps = new ArrayList<>();
   private final List<double[]> changes = new ArrayList<>();
+  private final VectorKernels vectors;
   private final double[] products;
   private final double[] weights;
   private final int capacity;
@@ -18,11 +21,16 @@ final class CurvaturePairs {
   private int size;
   private int newest = -1;
 
-  CurvaturePairs(int dimension, int capacity) {
+  CurvaturePairs(Engine engine, int dimension, int capacity) {
+    vectors = new VectorKernels(engine);
     this.dimension = dimension;
     this.capacity = capacity;
     products = new double[capacity + 1];
     weights = new double[capacity + 1];
+  }
+
+  VectorKernels vectors() {
+    return vectors;
   }
 
   boolean isEmpty() {
@@ -41,9 +49,9 @@ final class CurvaturePairs {
       steps.add(new double[dimension]);
       changes.add(new double[dimension]);
     }
-    Vectors.combine(1, to, -1, from, steps.get(slot));
-    Vectors.combine(1, gradientTo, -1, gradientFrom, changes.get(slot));
-    products[slot] = Vectors.dot(steps.get(slot), changes.get(slot));
+    vectors.combine(1, to, -1, from, steps.get(slot));
+    products[slot] =
+        vectors.combine(1, gradientTo, -1, gradientFrom, changes.get(slot), steps.get(slot));
     if (products[slot] > Double.MIN_NORMAL && Double.isFinite(products[slot])) {
       newest = slot;
       size = Math.min(size + 1, capacity);
@@ -52,35 +60,52 @@ final class CurvaturePairs {
 
   /** Replaces v by the inverse Hessian's approximation times v, by the two-loop recursion. */
   void solve(double[] v, @Nullable Preconditioner preconditioner) {
+    // Each sweep over v also takes the inner product that the next one needs.
+    double product = size == 0 ? 0 : vectors.dot(steps.get(newest), v);
     for (int age = 0; age < size; age++) {
       int slot = slot(age);
-      weights[slot] = Vectors.dot(steps.get(slot), v) / products[slot];
-      Vectors.axpy(-weights[slot], changes.get(slot), v);
+      weights[slot] = product / products[slot];
+      product =
+          vectors.combine(
+              1,
+              v,
+              -weights[slot],
+              changes.get(slot),
+              v,
+              age + 1 < size ? steps.get(slot(age + 1)) : null);
     }
     if (preconditioner != null) {
       preconditioner.solve(v);
     }
-    if (size > 0) {
-      double norm = newestChangeNorm(preconditioner);
-      Vectors.scale(products[newest] / norm / norm, v);
+    if (size == 0) {
+      return;
     }
+    double norm = newestChangeNorm(preconditioner);
+    product =
+        vectors.combine(products[newest] / norm / norm, v, 0, v, v, changes.get(slot(size - 1)));
     for (int age = size - 1; age >= 0; age--) {
       int slot = slot(age);
-      Vectors.axpy(
-          weights[slot] - Vectors.dot(changes.get(slot), v) / products[slot], steps.get(slot), v);
+      product =
+          vectors.combine(
+              1,
+              v,
+              weights[slot] - product / products[slot],
+              steps.get(slot),
+              v,
+              age > 0 ? changes.get(slot(age - 1)) : null);
     }
   }
 
   private double newestChangeNorm(@Nullable Preconditioner preconditioner) {
     if (preconditioner == null) {
-      return Vectors.norm(changes.get(newest));
+      return vectors.norm(changes.get(newest));
     }
     if (scratch.length == 0) {
       scratch = new double[dimension];
     }
     Vectors.copy(changes.get(newest), scratch);
     preconditioner.solveLower(scratch);
-    return Vectors.norm(scratch);
+    return vectors.norm(scratch);
   }
 
   private int slot(int age) {

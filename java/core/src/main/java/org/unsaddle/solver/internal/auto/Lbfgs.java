@@ -41,7 +41,7 @@ public final class Lbfgs implements Driver {
   /** An empty memory of the size that the user fixed, or else of {@code capacity} pairs. */
   static CurvaturePairs pairs(Run run, double capacity) {
     double size = Math.ceil(run.tuning().get("memory", () -> Math.ceil(capacity)));
-    return new CurvaturePairs(run.dimension(), (int) Math.min(1000, size));
+    return new CurvaturePairs(run.engine(), run.dimension(), (int) Math.min(1000, size));
   }
 
   /** An empty memory as long as pays: its upkeep should stay below the cost of a pass. */

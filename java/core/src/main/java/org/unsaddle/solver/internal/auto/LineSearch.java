@@ -1,6 +1,7 @@
 package org.unsaddle.solver.internal.auto;
 
 import java.util.Arrays;
+import org.unsaddle.linalg.internal.VectorKernels;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Oracle;
@@ -24,9 +25,11 @@ final class LineSearch {
 
   private final Oracle oracle;
   private final Batch batch;
+  private final VectorKernels vectors;
   private boolean metOnlyNonFinite;
 
-  LineSearch(Oracle oracle, Batch batch) {
+  LineSearch(Oracle oracle, Batch batch, VectorKernels vectors) {
+    this.vectors = vectors;
     this.oracle = oracle;
     this.batch = batch;
   }
@@ -40,7 +43,7 @@ final class LineSearch {
    * Leaves the accepted point in {@code to} and returns true, or returns false if none is lower.
    */
   boolean search(Iterate from, double[] direction, double firstStep, Iterate to) {
-    Sample origin = new Sample(0, from.value, Vectors.dot(from.gradient, direction));
+    Sample origin = new Sample(0, from.value, vectors.dot(from.gradient, direction));
     metOnlyNonFinite = false;
     if (!(origin.slope() < 0)) {
       return false;
@@ -52,13 +55,13 @@ final class LineSearch {
     int trials = 0;
     int refinements = 0;
     while (trials < MOST_TRIALS && refinements < MOST_REFINEMENTS) {
-      Vectors.combine(1, from.x, step, direction, to.x);
+      vectors.combine(1, from.x, step, direction, to.x);
       if (high != null && Arrays.equals(to.x, from.x)) {
         break;
       }
       trials++;
       to.evaluate(oracle, batch);
-      Sample trial = new Sample(step, to.value, Vectors.dot(to.gradient, direction));
+      Sample trial = new Sample(step, to.value, vectors.dot(to.gradient, direction));
       boolean usable = Double.isFinite(trial.value()) && Double.isFinite(trial.slope());
       finite += usable ? 1 : 0;
       if (!usable || !improves(origin, low, trial)) {
@@ -78,7 +81,7 @@ final class LineSearch {
     if (!(low.value() < origin.value())) {
       return false;
     }
-    Vectors.combine(1, from.x, low.step(), direction, to.x);
+    vectors.combine(1, from.x, low.step(), direction, to.x);
     return to.evaluate(oracle, batch) && Vectors.isFinite(to.gradient);
   }
 

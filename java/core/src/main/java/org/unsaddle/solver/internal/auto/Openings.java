@@ -20,7 +20,8 @@ final class Openings {
         startValue -> {
           Batch sample = run.newBatch().draw(run.random(), run.oracle().traits().openingBatch());
           QuasiNewton descent =
-              new QuasiNewton(run.oracle(), sample, x, new CurvaturePairs(x.length, 10));
+              new QuasiNewton(
+                  run.oracle(), sample, x, new CurvaturePairs(run.engine(), x.length, 10));
           int steps = 0;
           while (steps < SAMPLE_STEPS && descent.step()) {
             steps++;

@@ -30,6 +30,7 @@ final class PreconditionedDescent implements AutoCloseable {
   /** Under a default tolerance, a cheap problem is solved this much more accurately. */
   private static final double POLISH = 1e-3;
 
+  private static final double LEAST_INTERVAL = 5;
   private static final double CHEAP_PASS = 2e5;
   private static final int MOST_POLISHING_STEPS = 20;
 
@@ -38,13 +39,16 @@ final class PreconditionedDescent implements AutoCloseable {
   private final QuasiNewton descent;
   private final boolean offered;
   private final double buildPasses;
+  private final double firstPass;
   private @Nullable Preconditioner preconditioner;
   private double nextBuild;
+  private double normAtBuild;
   private long stepsSinceBuild = Long.MAX_VALUE / 2;
   private int polishingSteps;
 
   PreconditionedDescent(Run run, double[] x) {
     this.run = run;
+    firstPass = run.passes();
     Traits traits = run.oracle().traits();
     pairs = Lbfgs.affordablePairs(run);
     descent = new QuasiNewton(run.oracle(), Batch.ALL, x, pairs);
@@ -72,7 +76,7 @@ final class PreconditionedDescent implements AutoCloseable {
       if (watch.hasStalled(at.value, norm)) {
         return converged ? Ending.CONVERGED : Ending.STALLED;
       }
-      if (isRebuildDue(norm > BRISK * previousNorm) || (converged && polishingSteps == 1)) {
+      if (isRebuildDue(norm, previousNorm) || (converged && polishingSteps == 1)) {
         rebuild(x);
       }
       previousNorm = norm;
@@ -82,8 +86,18 @@ final class PreconditionedDescent implements AutoCloseable {
     }
   }
 
-  private boolean isRebuildDue(boolean slow) {
-    return run.passes() >= nextBuild && (slow || buildPasses <= 1);
+  private boolean isRebuildDue(double norm, double previousNorm) {
+    if (run.passes() < nextBuild) {
+      return false;
+    }
+    if (buildPasses <= 1) {
+      return true;
+    }
+    // At the rate since the last build, the end may come sooner than a new matrix would.
+    double rate = Math.log(normAtBuild / norm) / stepsSinceBuild;
+    boolean nearlyDone =
+        preconditioner != null && rate * 1.5 * buildPasses > Math.log(norm / run.eps());
+    return norm > BRISK * previousNorm && !nearlyDone;
   }
 
   private boolean shouldPolish(double norm) {
@@ -119,7 +133,10 @@ final class PreconditionedDescent implements AutoCloseable {
       pairs.clear();
     }
     stepsSinceBuild = 0;
-    nextBuild = run.passes() + buildPasses;
+    normAtBuild = Vectors.norm(descent.current().gradient);
+    // As the iterates settle, a matrix stays good for longer.
+    double settled = Math.max(LEAST_INTERVAL, (run.passes() - firstPass) / 3);
+    nextBuild = run.passes() + (buildPasses <= 1 ? buildPasses : Math.max(buildPasses, settled));
     return preconditioner != null;
   }
 

@@ -18,7 +18,7 @@ final class QuasiNewton implements Descent {
   /** Starts at x, with {@code pairs} as far as they are filled. */
   QuasiNewton(Oracle oracle, Batch batch, double[] x, CurvaturePairs pairs) {
     this.pairs = pairs;
-    lineSearch = new LineSearch(oracle, batch);
+    lineSearch = new LineSearch(oracle, batch, pairs.vectors());
     direction = new double[x.length];
     current = new Iterate(x.length);
     next = new Iterate(x.length);
@@ -54,7 +54,7 @@ final class QuasiNewton implements Descent {
   }
 
   private boolean tryStep(@Nullable Preconditioner preconditioner) {
-    Vectors.combine(-1, current.gradient, 0, current.gradient, direction);
+    pairs.vectors().combine(-1, current.gradient, 0, current.gradient, direction);
     pairs.solve(direction, preconditioner);
     if (pairs.isEmpty() && preconditioner == null) {
       // With nothing to give a scale, try a step of unit length, which scaling f does not change.

@@ -1,0 +1,44 @@
+package org.unsaddle.linalg.internal;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import java.util.Arrays;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Small integers keep every product and sum exact, so all back ends must agree to the bit. */
+class VectorKernelsTest {
+  @ParameterizedTest
+  @MethodSource(Engines.ALL)
+  void agreesWithIntegerArithmeticAtAwkwardSizes(Engines.Choice choice) {
+    Random random = new Random(1);
+    try (Engine engine = choice.open(1)) {
+      VectorKernels kernels = new VectorKernels(engine);
+      for (int n : new int[] {1, 255, 256, 257, 263, 287, 289, 1001, (1 << 20) + 3}) {
+        int[] x = random.ints(n, -99, 100).toArray();
+        int[] y = random.ints(n, -99, 100).toArray();
+        int[] expected = IntStream.range(0, n).map(j -> 3 * x[j] - 2 * y[j]).toArray();
+        assertEquals(dot(x, y), kernels.dot(real(x), real(y)));
+        double[] out = real(x);
+        assertEquals(dot(expected, expected), kernels.combine(3, out, -2, real(y), out, out));
+        assertArrayEquals(real(expected), out, 0);
+        kernels.combine(1, out, 2, real(y), out);
+        assertEquals(3 * Math.sqrt(dot(x, x)), kernels.norm(out), 1e-9);
+      }
+      assertThrows(
+          IllegalArgumentException.class, () -> kernels.dot(new double[300], new double[299]));
+    }
+  }
+
+  private static double dot(int[] x, int[] y) {
+    return IntStream.range(0, x.length).mapToLong(j -> (long) x[j] * y[j]).sum();
+  }
+
+  private static double[] real(int[] x) {
+    return Arrays.stream(x).asDoubleStream().toArray();
+  }
+}
