@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
+import java.util.random.RandomGenerator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -55,6 +56,21 @@ class ProblemKindsTest {
     Result result = Unsaddle.certify(f, new double[1], Options.defaults().withEpsH(0.05));
     assertEquals(Status.SADDLE, result.status(), result.message());
     assertEquals(-0.1, result.minCurvature().orElseThrow(), 0.05);
+  }
+
+  @Test
+  void aToleranceThatNoSampleCanResolveIsGivenUpAtOnce() {
+    Objective f =
+        Objective.stream(
+            1,
+            RandomGenerator::nextGaussian,
+            (x, a, gradient) -> {
+              gradient[0] = x[0] - a;
+              return gradient[0] * gradient[0] / 2;
+            });
+    Result result = Unsaddle.certify(f, new double[1], Options.defaults().withEps(1e-9));
+    assertEquals(Status.STALLED, result.status(), result.message());
+    assertTrue(result.counts().gradients() < 100_000);
   }
 
   @Test

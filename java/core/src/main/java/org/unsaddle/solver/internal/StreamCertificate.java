@@ -81,7 +81,7 @@ final class StreamCertificate {
     while (norm + radius > eps
         && norm - radius / 2 <= eps
         && radius > eps / 4
-        && group < LARGEST_GROUP) {
+        && canResolve(eps, radius, group)) {
       group *= 4;
       gradient = gradientAt(oracle, x, group, random);
       norm = run.proximal().stationarity(x, gradient.vector());
@@ -89,7 +89,10 @@ final class StreamCertificate {
     }
     double value = gradient.value() + run.proximal().value(x);
     if (!(norm + radius <= eps)) {
-      Status status = group < LARGEST_GROUP ? Status.NOT_STATIONARY : Status.STALLED;
+      Status status =
+          norm - radius > eps || canResolve(eps, radius, group)
+              ? Status.NOT_STATIONARY
+              : Status.STALLED;
       return Verdict.early(
           status, value, norm, eps, Messages.sampledGradient(GROUPS * group, radius));
     }
@@ -99,6 +102,11 @@ final class StreamCertificate {
         scale,
         Verdict.early(
             Status.CERTIFIED, value, norm, eps, Messages.sampledGradient(GROUPS * group, radius)));
+  }
+
+  /** Whether a larger sample, within the limit, would bring the radius inside the tolerance. */
+  private static boolean canResolve(double eps, double radius, long group) {
+    return group < LARGEST_GROUP && radius * Math.sqrt((double) group / LARGEST_GROUP) <= eps;
   }
 
   private Verdict checkCurvature(
