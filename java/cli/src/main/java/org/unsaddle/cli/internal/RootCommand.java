@@ -8,7 +8,7 @@ import picocli.CommandLine.Option;
     name = "unsaddle",
     customSynopsis = "unsaddle COMMAND [ARGUMENTS]",
     description =
-        "Finds local minima of smooth nonconvex problems, and certifies them: the gradient is small, and there is no negative curvature.",
+        "Finds local minima of smooth nonconvex problems, and certifies them: the gradient is small and there is no negative curvature, each to a stated tolerance.",
     commandListHeading = "%nCommands:%n",
     optionListHeading = "%nOptions:%n",
     footer = {

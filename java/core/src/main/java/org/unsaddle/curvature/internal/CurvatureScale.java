@@ -12,7 +12,7 @@ import org.unsaddle.problem.SymmetricOperator;
  *
  * @param norm an estimate of ‖H‖ from below
  * @param typical the lower median of a few diagonal entries, which one badly scaled unknown cannot
- *     move; at most {@code norm}
+ *     move, or the entry where the gradient is largest if that is less; at most {@code norm}
  * @param sensitivity how far the gradient moves when each unknown moves by its own size
  */
 public record CurvatureScale(double norm, double typical, double sensitivity) {
@@ -22,7 +22,8 @@ public record CurvatureScale(double norm, double typical, double sensitivity) {
   /**
    * Measures {@code hessian} at x. No run's seed enters, so every tool gets the same tolerances.
    */
-  static CurvatureScale measure(SymmetricOperator hessian, double[] x, Engine engine) {
+  static CurvatureScale measure(
+      SymmetricOperator hessian, double[] x, double[] gradient, Engine engine) {
     int d = x.length;
     Lanczos lanczos = new Lanczos(hessian, engine, d);
     do {
@@ -48,13 +49,24 @@ public record CurvatureScale(double norm, double typical, double sensitivity) {
       }
     }
     Arrays.sort(diagonal, 0, found);
+    double typical = found == 0 ? norm : diagonal[(found - 1) / 2];
+
+    // Among many stiff unknowns, a soft one shows itself by the gradient that is left on it.
+    int steepest = 0;
+    for (int j = 1; j < d; j++) {
+      steepest = Math.abs(gradient[j]) > Math.abs(gradient[steepest]) ? j : steepest;
+    }
+    probe[steepest] = 1;
+    hessian.multiply(probe, product);
+    if (product[steepest] != 0) {
+      typical = Math.min(typical, Math.abs(product[steepest]));
+    }
 
     for (int j = 0; j < d; j++) {
       probe[j] = random.nextBoolean() ? x[j] : -x[j];
     }
     hessian.multiply(probe, product);
-    return new CurvatureScale(
-        norm, found == 0 ? norm : diagonal[(found - 1) / 2], Vectors.norm(product));
+    return new CurvatureScale(norm, typical, Vectors.norm(product));
   }
 
   /** Whether every product was finite. */

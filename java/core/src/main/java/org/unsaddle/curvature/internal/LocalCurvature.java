@@ -46,9 +46,11 @@ public final class LocalCurvature implements AutoCloseable {
     return dense || isPreconditioned();
   }
 
-  /** The size of the Hessian at {@code x}, the point where it was taken. */
-  public CurvatureScale scale(double[] x) {
-    return CurvatureScale.measure(operator(), x, engine);
+  /**
+   * The size of the Hessian at {@code x}, the point where it was taken, which has this gradient.
+   */
+  public CurvatureScale scale(double[] x, double[] gradient) {
+    return CurvatureScale.measure(operator(), x, gradient, engine);
   }
 
   /** The error of the Hessian, which {@link #check} counts against its tolerance. */
@@ -92,6 +94,23 @@ public final class LocalCurvature implements AutoCloseable {
       return Finding.clear(Double.NaN, 0);
     }
     return dense ? checkByCholesky(tolerance) : checkByLanczos(tolerance, lanczos, preconditioners);
+  }
+
+  /**
+   * As {@link #check}, but where that costs little it also reports curvature as slight as {@code
+   * -faint}, which is inside the tolerance.
+   */
+  public Finding checkClosely(
+      double tolerance,
+      double faint,
+      LanczosCheck lanczos,
+      Function<Double, @Nullable Preconditioner> preconditioners) {
+    if (dense || hessian.floor() >= -faint) {
+      return check(faint, lanczos, preconditioners);
+    }
+    return isPreconditioned()
+        ? check(tolerance, lanczos, preconditioners)
+        : lanczos.run(hessian, tolerance - hessian.error(), faint);
   }
 
   private Finding checkByCholesky(double tolerance) {

@@ -1,8 +1,11 @@
 package org.unsaddle.solver.internal;
 
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 import org.unsaddle.curvature.internal.CurvatureScale;
+import org.unsaddle.curvature.internal.Direction;
 import org.unsaddle.curvature.internal.Finding;
 import org.unsaddle.curvature.internal.LanczosCheck;
 import org.unsaddle.curvature.internal.LocalCurvature;
@@ -11,17 +14,22 @@ import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Hessian;
 import org.unsaddle.problem.internal.Kind;
+import org.unsaddle.problem.internal.Preconditioner;
 import org.unsaddle.problem.internal.Traits;
 import org.unsaddle.solver.Status;
 
 /** The one check that ends every solver: the full gradient, then the full objective's curvature. */
 final class Certificate {
+  /** Curvature below this fraction of ‖H‖ may be rounding. */
+  private static final double FAINTEST = 1e-12;
+
   private final Run run;
   private final MeteredOracle oracle;
   private final Tolerances tolerances;
   private final RandomGenerator random;
   private int checks;
-  private boolean relaxed;
+  private double leastEpsH;
+  private double loosestEpsH;
 
   Certificate(Run run) {
     this.run = run;
@@ -54,8 +62,9 @@ final class Certificate {
     try (LocalCurvature local =
         new LocalCurvature(oracle.hessianAt(Batch.ALL, x), oracle.traits(), run.engine())) {
       double epsH = tolerances.givenEpsH().orElse(Double.NaN);
+      double faint = Double.NaN;
       if (!tolerances.areGiven() || run.proximal().isPresent()) {
-        CurvatureScale scale = local.scale(x);
+        CurvatureScale scale = local.scale(x, gradient);
         if (!scale.isFinite()) {
           return Verdict.early(Status.NON_FINITE, value, norm, eps, Messages.HESSIAN_NOT_FINITE);
         }
@@ -63,12 +72,21 @@ final class Certificate {
         norm = run.proximal().stationarity(x, gradient);
         eps = tolerances.eps(scale, x, value, error);
         epsH = curvatureTolerance(local, scale, x, gradient);
+        faint = Math.max(leastEpsH, Math.max(FAINTEST * scale.norm(), 4 * local.error()));
       }
       boolean stationary = norm + error <= eps;
       if (!stationary && !thorough) {
         return new Verdict(Status.NOT_STATIONARY, value, norm, eps, epsH, null, "");
       }
-      Finding finding = examine(local, x, gradient, eps, epsH);
+      boolean closely =
+          tolerances.givenEpsH().isEmpty() && !run.proximal().isPresent() && faint < epsH / 4;
+      Finding finding =
+          closely
+              ? examineClosely(local, x, gradient, epsH, faint)
+              : examine(local, x, gradient, eps, epsH);
+      if (closely && finding.outcome() == Finding.Outcome.NEGATIVE) {
+        epsH = Math.min(epsH, -finding.lowest());
+      }
       Verdict verdict =
           Verdict.of(stationary, value, norm, eps, epsH, finding, remark(finding, local));
       boolean claims = verdict.status() == Status.CERTIFIED || verdict.direction() != null;
@@ -76,10 +94,10 @@ final class Certificate {
     }
   }
 
-  /** Loosens a default ε_H to its limit, once; for curvature too faint to lower f along it. */
-  boolean relax() {
-    boolean possible = !relaxed && tolerances.givenEpsH().isEmpty();
-    relaxed = true;
+  /** Loosens a default ε_H past a {@code curvature} too faint to lower f along it, if it may. */
+  boolean relax(double curvature) {
+    boolean possible = tolerances.givenEpsH().isEmpty() && leastEpsH < loosestEpsH;
+    leastEpsH = Math.max(4 * leastEpsH, 4 * Math.abs(curvature));
     return possible;
   }
 
@@ -93,9 +111,9 @@ final class Certificate {
       // The Hessian vanishes, as that of x⁴ does at 0, and all that differences see is their error.
       return error + Tolerances.LOOSEST_CURVATURE * scale.norm();
     }
-    return relaxed
-        ? Tolerances.LOOSEST_CURVATURE * scale.norm()
-        : tolerances.epsH(scale, local.resolvesFinely(), error);
+    loosestEpsH = Tolerances.LOOSEST_CURVATURE * scale.norm();
+    return Math.max(
+        Math.min(leastEpsH, loosestEpsH), tolerances.epsH(scale, local.resolvesFinely(), error));
   }
 
   private double secantCurvature(double[] x, double[] gradient) {
@@ -109,12 +127,62 @@ final class Certificate {
 
   private Finding examine(
       LocalCurvature local, double[] x, double[] gradient, double eps, double epsH) {
-    LanczosCheck lanczos = new LanczosCheck(run.engine(), random, nextFailureProbability());
+    LanczosCheck lanczos = nextLanczos();
     if (!run.proximal().isPresent()) {
-      return local.check(
-          epsH, lanczos, shift -> oracle.preconditioner(x, shift, random.nextLong()));
+      return local.check(epsH, lanczos, preconditionersAt(x));
     }
     return checkFreeCoordinates(run, local.hessian(), x, gradient, eps, epsH, lanczos);
+  }
+
+  /**
+   * No default tolerance suits every problem, so curvature inside it still counts if it is real.
+   * Beside a ring or valley of minima the leftover gradient bends the Hessian slightly, and that
+   * does not.
+   */
+  private Finding examineClosely(
+      LocalCurvature local, double[] x, double[] gradient, double epsH, double faint) {
+    Finding finding = local.checkClosely(epsH, faint, nextLanczos(), preconditionersAt(x));
+    Direction direction = finding.direction();
+    boolean settled =
+        switch (finding.outcome()) {
+          case CLEAR, NON_FINITE -> true;
+          case UNDECIDED -> false;
+          case NEGATIVE ->
+              direction != null
+                  && direction.curvature() < -faint / 2
+                  && (direction.curvature() <= -epsH / 2
+                      || outlastsGradient(direction, x, gradient));
+        };
+    return settled ? finding : local.check(epsH, nextLanczos(), preconditionersAt(x));
+  }
+
+  /**
+   * Whether the curvature holds, on one side at least, until it has outgrown the whole gradient.
+   */
+  private boolean outlastsGradient(Direction direction, double[] x, double[] gradient) {
+    double reach = 4 * Vectors.norm(gradient) / -direction.curvature();
+    if (reach <= 1e-9 * Vectors.norm(x)) {
+      return true;
+    }
+    double[] probe = new double[x.length];
+    double[] change = new double[x.length];
+    for (double step : new double[] {reach, -reach}) {
+      Vectors.combine(1, x, step, direction.vector(), probe);
+      oracle.evaluate(Batch.ALL, probe, change);
+      Vectors.axpy(-1, gradient, change);
+      if (Vectors.dot(change, direction.vector()) / step <= direction.curvature() / 2) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private LanczosCheck nextLanczos() {
+    return new LanczosCheck(run.engine(), random, nextFailureProbability());
+  }
+
+  private Function<Double, @Nullable Preconditioner> preconditionersAt(double[] x) {
+    return shift -> oracle.preconditioner(x, shift, random.nextLong());
   }
 
   /** Examines the curvature where the proximal term lets x move. */

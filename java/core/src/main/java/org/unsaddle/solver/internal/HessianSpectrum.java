@@ -29,7 +29,10 @@ public record HessianSpectrum(double smallest, double largest, double error) imp
 
   private static Spectrum byLapack(LocalCurvature local, double[] x) {
     Matrix matrix = local.matrix();
-    requireFinite(local.scale(x).isFinite());
+    double[] entries = new double[x.length * x.length];
+    matrix.mirrorLower();
+    matrix.read(entries);
+    requireFinite(Vectors.isFinite(entries));
     double[] values = matrix.eigen();
     double rounding = x.length * Math.ulp(Vectors.maxAbs(values));
     return new HessianSpectrum(values[0], values[x.length - 1], local.error() + rounding);

@@ -2,6 +2,7 @@ package org.unsaddle.solver.internal;
 
 import java.util.Locale;
 import org.unsaddle.curvature.internal.Finding;
+import org.unsaddle.solver.Status;
 
 /** The sentences of a result. Each quotes the figure that decided it, beside its threshold. */
 final class Messages {
@@ -51,6 +52,12 @@ final class Messages {
                   norm,
                   Double.isNaN(eps) ? "" : format(" (target %.2e)", eps));
         };
+    if (verdict.status() == Status.CERTIFIED && lowest < -verdict.epsH() / 16) {
+      sentence +=
+          format(
+              " Curvature of %.2e was seen; smaller tolerances would tell whether it matters.",
+              lowest);
+    }
     return verdict.remark().isEmpty() ? sentence : sentence + " " + verdict.remark();
   }
 

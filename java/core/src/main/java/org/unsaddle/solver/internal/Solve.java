@@ -165,7 +165,7 @@ public final class Solve {
       if (direction != null && spec.finder() != null && (searchesByCertificate || stalled)) {
         if (Escape.along(run, valuingBatch(), x, direction)) {
           retries = 0;
-        } else if (!certificate.relax()) {
+        } else if (!certificate.relax(direction.curvature())) {
           return unescapable(verdict);
         }
       } else if (verdict.status() == Status.NOT_STATIONARY) {

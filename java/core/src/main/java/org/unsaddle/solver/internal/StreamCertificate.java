@@ -65,7 +65,7 @@ final class StreamCertificate {
     Mean gradient = gradientAt(oracle, x, group, random);
     CurvatureScale scale;
     try (LocalCurvature local = sampledCurvature(x, GROUPS * group, 0)) {
-      scale = local.scale(x);
+      scale = local.scale(x, gradient.vector());
     }
     double eps = tolerances.givenEps().orElse(Double.NaN);
     if (!scale.isFinite() || !Double.isFinite(gradient.value() + gradient.standardError())) {

@@ -81,7 +81,7 @@ final class Targets {
   void follow(double[] x, double value, double[] gradient, double norm, double passes) {
     steepest = Math.max(steepest, norm);
     boolean fallen = norm < FALL * steepest && nextMeasurement < Double.POSITIVE_INFINITY;
-    if ((passes >= nextMeasurement || fallen) && norm > eps()) {
+    if (fallen || (passes >= nextMeasurement && norm > eps())) {
       steepest = norm;
       measure(x, value, gradient, passes);
     }
@@ -124,7 +124,7 @@ final class Targets {
             || (traits.opening() != Traits.Opening.NONE && !traits.remote());
     Batch batch = sampled ? sample() : Batch.ALL;
     try (LocalCurvature local = new LocalCurvature(oracle.hessianAt(batch, x), traits, engine)) {
-      CurvatureScale scale = local.scale(x);
+      CurvatureScale scale = local.scale(x, gradient);
       if (scale.isFinite()) {
         proximal.fitStep(scale.norm(), x, gradient);
         double eps = tolerances.eps(scale, x, value, oracle.gradientError(x, value, gradient));

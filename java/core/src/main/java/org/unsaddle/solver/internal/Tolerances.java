@@ -38,9 +38,12 @@ record Tolerances(OptionalDouble givenEps, OptionalDouble givenEpsH) {
       return 0;
     }
     // At the origin the length over which f changes by itself stands in for ‖x‖.
-    double length =
-        Math.max(Vectors.norm(x), clamp(Math.sqrt(Math.abs(value) / scale.typical()), 1e-4, 1));
-    double slope = scale.typical() * length;
+    double ownLength = clamp(Math.sqrt(Math.abs(value) / scale.typical()), 1e-4, 1);
+    double length = Math.max(Vectors.norm(x), ownLength);
+    // A large unknown that the gradient does not depend on must not loosen the tolerance.
+    double slope =
+        Math.min(
+            scale.typical() * length, Math.max(scale.sensitivity(), scale.typical() * ownLength));
     double eps = RELATIVE_GRADIENT * clamp(Math.abs(value) / length, 1e-3 * slope, slope);
     double attainable =
         Math.max(ROUNDING * scale.sensitivity(), Math.min(4 * error, RELATIVE_GRADIENT * slope));

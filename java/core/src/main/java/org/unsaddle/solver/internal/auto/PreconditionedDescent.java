@@ -28,11 +28,11 @@ final class PreconditionedDescent implements AutoCloseable {
   private static final double BRISK = 0.2;
 
   /** Under a default tolerance, a cheap problem is solved this much more accurately. */
-  private static final double POLISH = 1e-3;
+  private static final double POLISH = 1e-6;
 
   private static final double LEAST_INTERVAL = 5;
   private static final double CHEAP_PASS = 2e5;
-  private static final int MOST_POLISHING_STEPS = 20;
+  private static final int MOST_POLISHING_STEPS = 200;
 
   private final Run run;
   private final CurvaturePairs pairs;
