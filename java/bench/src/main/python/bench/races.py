@@ -14,7 +14,8 @@ from .objectives import Classify, Pca
 from .problems import Problem
 from .setup import BenchmarkError, Setup
 
-OTHER_CLASSES = (1, 3, 5, 8)
+# A hard split, a harder one, and one so easy that fixed costs decide.
+SPLITS = (problems.TOPS, (1, 3, 5, 8), (1,))
 WARM_UP_FITS = 10
 
 
@@ -74,7 +75,7 @@ class Race:
 
 
 def dense(setup: Setup) -> None:
-    for positive in (problems.TOPS, OTHER_CLASSES):
+    for positive in SPLITS:
         race = Race(problems.dense(setup, positive))
         objective = race.problem.objective
         assert isinstance(objective, Classify)

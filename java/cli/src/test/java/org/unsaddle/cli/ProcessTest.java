@@ -86,6 +86,19 @@ class ProcessTest {
   }
 
   @Test
+  void labelsThatWouldNotFitAreRefusedBeforeTheyAreBuilt() throws Exception {
+    Path rows = Files.writeString(scratch.resolve("rows.csv"), "1,2\n3,4\n");
+    Path labels =
+        Files.writeString(
+            scratch.resolve("labels.mtx"),
+            "%%MatrixMarket matrix coordinate pattern general\n6 500000 1\n1 3\n");
+    Process fit =
+        Cli.process(List.of("-Xmx64m"), "fit regress", rows, "--backend java --labels", labels)
+            .start();
+    Cli.finish(fit).refuses("labels.mtx", "3,000,000 labels");
+  }
+
+  @Test
   @Tag("slow")
   void aRunKilledAtAnyMomentResumesAndEndsAtTheSameObjective() throws Exception {
     List<Object> fit =

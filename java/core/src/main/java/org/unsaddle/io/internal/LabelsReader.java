@@ -17,7 +17,7 @@ public final class LabelsReader {
         switch (format) {
           case IDX, NPY -> ArrayReader.open(source, format).readLabels();
           case CSV, TSV, RATINGS -> LabelTable.read(source, rows);
-          case MTX -> Labels.of(VectorReader.read(source, format));
+          case MTX -> numeric(source, VectorReader.read(source, format));
           case LIBSVM -> throw source.error("this is a LIBSVM file, not a list of labels");
         };
     if (labels.size() != rows) {
@@ -28,5 +28,12 @@ public final class LabelsReader {
               + Words.count(rows, "row"));
     }
     return labels;
+  }
+
+  /** Makes labels of numbers, if there is room for the copies that building them takes. */
+  public static Labels numeric(Source source, double[] values) {
+    MemoryCheck.requireHeap(
+        source, 4.0 * Double.BYTES * values.length, "its " + Words.count(values.length, "label"));
+    return Labels.of(values);
   }
 }

@@ -27,6 +27,8 @@ public final class VectorReader {
     settings.backend = Backend.JAVA;
     try (Rows rows = DatasetReader.readRows(source, format).rows()) {
       double[] flat = allocate(source, (long) rows.rows() * rows.columns());
+      // Each row is copied out on its way.
+      MemoryCheck.requireHeap(source, 2.0 * Double.BYTES * rows.columns(), "one of its rows");
       for (int i = 0; i < rows.rows(); i++) {
         System.arraycopy(rows.row(i), 0, flat, i * rows.columns(), rows.columns());
       }

@@ -8,6 +8,7 @@ import org.unsaddle.data.Rows;
 import org.unsaddle.data.internal.RowsAccess;
 import org.unsaddle.io.Format;
 import org.unsaddle.io.internal.DenseSink;
+import org.unsaddle.io.internal.LabelsReader;
 import org.unsaddle.io.internal.Limits;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.Spool;
@@ -99,7 +100,7 @@ public final class ArrayReader {
           "labels must be one value for each row, but this array has " + header.describe());
     }
     if (!type.isText()) {
-      return Labels.of(readFlat());
+      return LabelsReader.numeric(source, readFlat());
     }
     Labels.Builder labels = Labels.builder();
     while (unread > 0 || block.hasRemaining()) {
