@@ -45,7 +45,9 @@ public final class VectorReader {
               + ", and the limit for a vector is "
               + Words.number(Limits.COLUMNS));
     }
-    MemoryCheck.requireHeap(source, 8.0 * length, "its " + Words.count(length, "number"));
+    // One array has to fit in one generation of the heap, so ask for twice its size.
+    MemoryCheck.requireHeap(
+        source, 2.0 * Double.BYTES * length, "its " + Words.count(length, "number"));
     return new double[(int) length];
   }
 }
