@@ -59,7 +59,7 @@ public final class Run {
     random = new SplittableRandom(options.seed());
     String finderName = options.curvature().orElse(Solvers.named(options.solver()).finder());
     finder = finderName == null ? null : Finders.named(finderName).factory().get();
-    farAway = FAR * Math.max(1, Vectors.norm(start));
+    farAway = FAR * Math.max(1, vectors.norm(start));
   }
 
   /** The problem. Hessian products always work here, and so do gradients of values alone. */

@@ -7,6 +7,7 @@ import java.util.function.Supplier;
 import org.unsaddle.curvature.internal.Direction;
 import org.unsaddle.curvature.internal.Finding;
 import org.unsaddle.linalg.internal.Engine;
+import org.unsaddle.linalg.internal.VectorKernels;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.Objective;
 import org.unsaddle.problem.Proximal;
@@ -132,7 +133,8 @@ public final class Solve {
   private boolean begin() {
     double[] gradient = new double[x.length];
     double value = run.oracle().evaluate(valuingBatch(), x, gradient);
-    if (!Double.isFinite(value) || !Vectors.isFinite(gradient)) {
+    if (!Double.isFinite(value)
+        || !Double.isFinite(new VectorKernels(run.engine()).norm(gradient))) {
       return false;
     }
     run.accept(x, value, gradient);

@@ -133,7 +133,7 @@ final class PreconditionedDescent implements AutoCloseable {
       pairs.clear();
     }
     stepsSinceBuild = 0;
-    normAtBuild = Vectors.norm(descent.current().gradient);
+    normAtBuild = pairs.vectors().norm(descent.current().gradient);
     // As the iterates settle, a matrix stays good for longer.
     double settled = Math.max(LEAST_INTERVAL, (run.passes() - firstPass) / 3);
     nextBuild = run.passes() + (buildPasses <= 1 ? buildPasses : Math.max(buildPasses, settled));
