@@ -44,12 +44,9 @@ void dense_dots(const Row<T>* rows, Lookahead<T> ahead, const double* const* x, 
   constexpr int kChains = kLanes == 8 ? 2 : 2 / kVectors;
   const int64_t n = rows[0].count;
   Vec sums[kVectors][kRows][kChains] = {};
-  const auto step = [&](int64_t j, int chain) __attribute__((always_inline)) {
-    for (int r = 0; r < kRows; ++r) {
-      const Vec a = load(rows[r].values + j);
-      for (int v = 0; v < kVectors; ++v) {
-        sums[v][r][chain] = mul_add(a, load(x[v] + j), sums[v][r][chain]);
-      }
+  const auto add = [&](Vec a, int r, int64_t j, int chain) __attribute__((always_inline)) {
+    for (int v = 0; v < kVectors; ++v) {
+      sums[v][r][chain] = mul_add(a, load(x[v] + j), sums[v][r][chain]);
     }
   };
   int64_t j = 0;
@@ -59,15 +56,20 @@ void dense_dots(const Row<T>* rows, Lookahead<T> ahead, const double* const* x, 
     }
 #pragma GCC unroll 1
     for (const int64_t end = j + kStride<T>; j < end; j += 2 * kLanes) {
-      step(j, 0);
-      step(j + kLanes, kChains - 1);
+      for (int r = 0; r < kRows; ++r) {
+        const Pair a = load_pair(rows[r].values + j);
+        add(a.low, r, j, 0);
+        add(a.high, r, j + kLanes, kChains - 1);
+      }
     }
   }
   for (int r = 0; r < kRows; ++r) {
     ahead.fetch(r, most(0, n - kStride<T>));
   }
   for (; j + kLanes <= n; j += kLanes) {
-    step(j, 0);
+    for (int r = 0; r < kRows; ++r) {
+      add(load(rows[r].values + j), r, j, 0);
+    }
   }
 #pragma GCC unroll 2
   for (int v = 0; v < kVectors; ++v) {
@@ -93,13 +95,8 @@ void dense_add(const Row<T>* rows, Lookahead<T> ahead, const double* c, double* 
     values[r] = rows[r].values;
     factors[r] = broadcast(c[r]);
   }
-  const auto step = [&](int64_t j) __attribute__((always_inline)) {
-    Vec total = load(sum + j);
-    for (int r = 0; r < kRows; ++r) {
-      const Vec a = load(values[r] + j);
-      total = mul_add(factors[r], kSquares ? a * a : a, total);
-    }
-    store(sum + j, total);
+  const auto add = [&](Vec a, int r, Vec total) __attribute__((always_inline)) {
+    return mul_add(factors[r], kSquares ? a * a : a, total);
   };
   int64_t j = 0;
   while (j + kStride<T> <= n) {
@@ -108,15 +105,24 @@ void dense_add(const Row<T>* rows, Lookahead<T> ahead, const double* c, double* 
     }
 #pragma GCC unroll 1
     for (const int64_t end = j + kStride<T>; j < end; j += 2 * kLanes) {
-      step(j);
-      step(j + kLanes);
+      Pair total = load_pair(sum + j);
+      for (int r = 0; r < kRows; ++r) {
+        const Pair a = load_pair(values[r] + j);
+        total = {add(a.low, r, total.low), add(a.high, r, total.high)};
+      }
+      store(sum + j, total.low);
+      store(sum + j + kLanes, total.high);
     }
   }
   for (int r = 0; r < kRows; ++r) {
     prefetch_far(ahead.rows[r].values + most(0, n - 1));
   }
   for (; j + kLanes <= n; j += kLanes) {
-    step(j);
+    Vec total = load(sum + j);
+    for (int r = 0; r < kRows; ++r) {
+      total = add(load(values[r] + j), r, total);
+    }
+    store(sum + j, total);
   }
   for (; j < n; ++j) {
     for (int r = 0; r < kRows; ++r) {

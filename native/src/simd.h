@@ -47,9 +47,17 @@ inline To bit_cast(From value) {
 inline Vec broadcast(double value) { return value - Vec{}; }
 inline Vec load(const double* source) { return load_as<Vec>(source); }
 inline void store(double* target, Vec value) { std::memcpy(target, &value, sizeof value); }
-inline void prefetch(const void* address) { __builtin_prefetch(address); }
+
+// The empty statement is a side effect. Without one, GCC deletes every call to a function that does
+// nothing but prefetch.
+template <int kLocality>
+void request(const void* address) {
+  __builtin_prefetch(address, 0, kLocality);
+  asm volatile("");
+}
+inline void prefetch(const void* address) { request<3>(address); }
 // Only as far as the second-level cache, which leaves the first to the data in use.
-inline void prefetch_far(const void* address) { __builtin_prefetch(address, 0, 2); }
+inline void prefetch_far(const void* address) { request<2>(address); }
 
 // Each branch defines: load, which widens to double; mul_add, a * b + c; widen, of bytes to Ints;
 // and dot_pairs, which multiplies 16-bit halves and adds the two products of each lane.
@@ -93,6 +101,35 @@ inline Ints widen(const uint8_t* source) {
 }
 inline Ints dot_pairs(Ints a, Ints b) {
   return (a & 0xffff) * (b & 0xffff) + (a >> 16) * (b >> 16);
+}
+
+#endif
+
+struct Pair {
+  Vec low;
+  Vec high;
+};
+
+// Two vectors in a row.
+template <class T>
+Pair load_pair(const T* source) {
+  return {load(source), load(source + kLanes)};
+}
+
+#if defined(__AVX2__) && !defined(__AVX512F__)
+
+// Quicker than converting: a shuffle sets each byte b into the mantissa of 4096, which gives
+// exactly 4096 + b.
+inline Pair load_pair(const uint8_t* source) {
+  const Vec base = broadcast(4096);
+  const auto mixed =
+      bit_cast<__m256i>(Vec(_mm256_blend_pd(_mm256_set1_pd(load_as<double>(source)), base, 0xa)));
+  const auto pick = [&](uint64_t first) {
+    // From the top: two bytes of the base, the byte wanted, and five zeros.
+    const Bits places = ((Bits{0, 1, 2, 3} + first) << 40) | 0x0f0e008080808080;
+    return bit_cast<Vec>(_mm256_shuffle_epi8(mixed, bit_cast<__m256i>(places))) - base;
+  };
+  return {pick(0), pick(kLanes)};
 }
 
 #endif
