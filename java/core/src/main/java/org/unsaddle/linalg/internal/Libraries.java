@@ -9,7 +9,7 @@ import org.bytedeco.javacpp.Pointer;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.jni.DispatchBindings;
 
-/** The native libraries. Each needs those before it, and is tried at most once. */
+/** The native libraries. The others need the first, and each is tried at most once. */
 enum Libraries {
   /** JavaCPP's own library, which gives memory off the heap. */
   MEMORY,
@@ -24,13 +24,18 @@ enum Libraries {
     if (!tried) {
       synchronized (this) {
         if (!tried) {
-          String earlier = this == MEMORY ? null : values()[ordinal() - 1].failure();
+          String earlier = this == MEMORY ? null : MEMORY.failure();
           failure = earlier != null ? earlier : attempt();
           tried = true;
         }
       }
     }
     return failure;
+  }
+
+  /** Whether the library is ready. This never loads it. */
+  boolean isLoaded() {
+    return tried && failure == null;
   }
 
   private @Nullable String attempt() {

@@ -6,13 +6,16 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.Pointer;
+import org.unsaddle.linalg.internal.jni.PageBindings;
 
 /**
- * One allocation from the C library. JavaCPP's own allocators and the JDK's direct buffers both cap
- * native memory by the size of the heap; calloc does not.
+ * One allocation from the C library, or in huge pages if it is large and our library is loaded.
+ * JavaCPP's own allocators and the JDK's direct buffers both cap native memory by the size of the
+ * heap; these do not.
  */
 final class OffHeap {
   private static final int ALIGNMENT = 64;
+  private static final int LEAST_MAPPED = 3 << 19;
   private static final Cleaner CLEANER = Cleaner.create();
 
   /**
@@ -33,12 +36,18 @@ final class OffHeap {
     if (needsCollection(size)) {
       System.gc();
     }
+    this.size = size;
+    long mapped = size >= LEAST_MAPPED && Libraries.KERNELS.isLoaded() ? PageBindings.map(size) : 0;
+    if (mapped != 0) {
+      address = mapped;
+      release = CLEANER.register(owner, new Unmap(mapped, size));
+      return;
+    }
     Pointer start = Pointer.calloc((long) size + ALIGNMENT, 1);
     if (start == null || start.isNull()) {
       released(size);
       throw new OutOfMemoryError("Cannot allocate " + size + " more bytes outside the heap.");
     }
-    this.size = size;
     address = (start.address() + ALIGNMENT - 1) & -ALIGNMENT;
     release = CLEANER.register(owner, new Release(start, size));
   }
@@ -84,6 +93,14 @@ final class OffHeap {
     @Override
     public void run() {
       Pointer.free(start);
+      released(size);
+    }
+  }
+
+  private record Unmap(long address, int size) implements Runnable {
+    @Override
+    public void run() {
+      PageBindings.unmap(address, size);
       released(size);
     }
   }

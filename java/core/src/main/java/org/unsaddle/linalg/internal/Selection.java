@@ -1,5 +1,6 @@
 package org.unsaddle.linalg.internal;
 
+import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.jni.DispatchBindings;
 
@@ -12,7 +13,7 @@ record Selection(Backend backend, InstructionSet instructionSet, String reason, 
     if (wanted == Backend.JAVA) {
       return new Selection(wanted, InstructionSet.PORTABLE, "java was asked for", false);
     }
-    String failure = (wanted == Backend.BLAS ? Libraries.OPENBLAS : Libraries.KERNELS).failure();
+    String failure = load(wanted);
     if (failure == null) {
       if (wanted == Backend.BLAS) {
         return new Selection(wanted, InstructionSet.PORTABLE, "blas was asked for", false);
@@ -55,13 +56,12 @@ record Selection(Backend backend, InstructionSet instructionSet, String reason, 
     if (wanted == Backend.JAVA) {
       return;
     }
-    Libraries last = wanted == Backend.BLAS ? Libraries.OPENBLAS : Libraries.KERNELS;
     Thread loader =
         new Thread("unsaddle-loader") {
           @Override
           public void run() {
             // The outcome is kept for whoever opens an engine.
-            last.failure();
+            load(wanted);
           }
         };
     loader.setDaemon(true);
@@ -69,7 +69,19 @@ record Selection(Backend backend, InstructionSet instructionSet, String reason, 
   }
 
   static boolean storesOffHeap(Backend wanted) {
-    return wanted != Backend.JAVA && Libraries.MEMORY.failure() == null;
+    if (wanted == Backend.JAVA) {
+      return false;
+    }
+    // The kernels' library is asked first, as it is the one that gives huge pages.
+    return (wanted != Backend.BLAS && Libraries.KERNELS.failure() == null)
+        || Libraries.MEMORY.failure() == null;
+  }
+
+  /** Returns why a back end cannot load, or null. The kernels go first: reading data wants them. */
+  private static @Nullable String load(Backend wanted) {
+    String kernels = wanted == Backend.BLAS ? null : Libraries.KERNELS.failure();
+    String openBlas = Libraries.OPENBLAS.failure();
+    return openBlas != null ? openBlas : kernels;
   }
 
   Blas blas() {
