@@ -24,12 +24,13 @@ public final class Labels {
 
   private final Map<Double, String> spellings;
   private final List<String> words;
-  private volatile double @Nullable [] distinct;
+  private volatile @Nullable ClassIndex index;
 
   private Labels(double[] values, Map<Double, String> spellings, List<String> words) {
     this.values = values;
     this.spellings = spellings;
     this.words = words;
+    index = ClassIndex.ifFew(values);
   }
 
   /** Labels from finite numbers, which are copied. */
@@ -92,19 +93,20 @@ public final class Labels {
 
   /** The distinct labels as they were spelt, ascending by value or else alphabetically. */
   public List<String> classes() {
-    return isNumeric()
-        ? Arrays.stream(distinct()).mapToObj(value -> spell(value, spellings)).toList()
-        : words;
+    if (!isNumeric()) {
+      return words;
+    }
+    double[] distinct = index().distinct();
+    String[] classes = new String[distinct.length];
+    for (int k = 0; k < classes.length; k++) {
+      classes[k] = spell(distinct[k], spellings);
+    }
+    return List.of(classes);
   }
 
   /** For each row, the position of its label in {@link #classes()}. */
   public int[] classIndices() {
-    double[] sorted = distinct();
-    int[] indices = new int[values.length];
-    for (int i = 0; i < indices.length; i++) {
-      indices[i] = Arrays.binarySearch(sorted, values[i]);
-    }
-    return indices;
+    return index().positions().clone();
   }
 
   /**
@@ -114,7 +116,7 @@ public final class Labels {
   public int classOf(String label) {
     String text = label.strip();
     if (isNumeric()) {
-      return Math.max(-1, Arrays.binarySearch(distinct(), DecimalParser.parse(text) + 0.0));
+      return Math.max(-1, Arrays.binarySearch(index().distinct(), DecimalParser.parse(text) + 0.0));
     }
     int exact = Collections.binarySearch(words, text, Dictionary.ORDER);
     if (exact >= 0) {
@@ -133,19 +135,11 @@ public final class Labels {
     return hash.value();
   }
 
-  private double[] distinct() {
-    double[] known = distinct;
+  private ClassIndex index() {
+    ClassIndex known = index;
     if (known == null) {
-      double[] sorted = values.clone();
-      Arrays.sort(sorted);
-      int count = 0;
-      for (double value : sorted) {
-        if (count == 0 || value != sorted[count - 1]) {
-          sorted[count++] = value;
-        }
-      }
-      known = Arrays.copyOf(sorted, count);
-      distinct = known;
+      known = ClassIndex.of(values);
+      index = known;
     }
     return known;
   }

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class LabelsTest {
@@ -20,6 +21,16 @@ class LabelsTest {
     assertEquals(-1, labels.classOf("one"));
     assertEquals(Labels.of(new int[] {1, 10, 0, 1, 0, 2}).fingerprint(), labels.fingerprint());
     assertNotEquals(Labels.of(new int[] {10, 1, 0, 1, 0, 2}).fingerprint(), labels.fingerprint());
+  }
+
+  @Test
+  void classesAscendWhetherFewOrMany() {
+    for (int classes : new int[] {1, 2, 255, 256, 257, 1000}) {
+      int[] ranks = IntStream.range(0, 3 * classes).map(i -> i * 7919 % classes).toArray();
+      Labels labels = Labels.of(IntStream.of(ranks).mapToDouble(rank -> rank / 4.0 - 9).toArray());
+      assertEquals(classes, labels.classes().size());
+      assertArrayEquals(ranks, labels.classIndices());
+    }
   }
 
   @Test

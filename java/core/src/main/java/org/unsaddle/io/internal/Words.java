@@ -31,7 +31,12 @@ public final class Words {
 
   /** An integer with its thousands marked. */
   public static String number(long number) {
-    return String.format(Locale.ROOT, "%,d", number);
+    // Not String.format: claims are worded before they are checked, and its locales load slowly.
+    StringBuilder digits = new StringBuilder().append(number);
+    for (int place = digits.length() - 3; place > (number < 0 ? 1 : 0); place -= 3) {
+      digits.insert(place, ',');
+    }
+    return digits.toString();
   }
 
   /** A size in the unit that suits it. */

@@ -1,8 +1,6 @@
 package org.unsaddle.linalg.internal;
 
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -17,10 +15,11 @@ final class Workers implements AutoCloseable {
   private static final long IDLE_NANOS = 10_000_000_000L;
 
   private final @Nullable Thread[] helpers;
-  private final AtomicBoolean busy = new AtomicBoolean();
+  // Only integers: the other atomics take a new JVM milliseconds to link.
+  private final AtomicInteger busy = new AtomicInteger();
   private final AtomicInteger unclaimed = new AtomicInteger();
   private final AtomicInteger unfinished = new AtomicInteger();
-  private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+  private volatile @Nullable Throwable failure;
   private volatile @Nullable Task job;
   private volatile int size;
   private volatile @Nullable Thread caller;
@@ -32,7 +31,7 @@ final class Workers implements AutoCloseable {
 
   void run(int tasks, Task task) {
     // A job started from inside another runs on the thread that started it.
-    if (tasks <= 1 || helpers.length == 0 || !busy.compareAndSet(false, true)) {
+    if (tasks <= 1 || helpers.length == 0 || !busy.compareAndSet(0, 1)) {
       for (int i = 0; i < tasks; i++) {
         task.run(i, 0);
       }
@@ -52,9 +51,10 @@ final class Workers implements AutoCloseable {
       work(0);
       awaitHelpers();
     } finally {
-      thrown = failure.getAndSet(null);
+      thrown = failure;
+      failure = null;
       job = null;
-      busy.set(false);
+      busy.set(0);
     }
     rethrow(thrown);
   }
@@ -78,15 +78,21 @@ final class Workers implements AutoCloseable {
       // The job cannot change until this task is finished.
       Task task = job;
       try {
-        if (task != null && failure.get() == null) {
+        if (task != null && failure == null) {
           task.run(size - left, worker);
         }
       } catch (Throwable thrown) {
-        failure.compareAndSet(null, thrown);
+        fail(thrown);
       }
       if (unfinished.decrementAndGet() == 0 && worker != 0) {
         LockSupport.unpark(caller);
       }
+    }
+  }
+
+  private synchronized void fail(Throwable thrown) {
+    if (failure == null) {
+      failure = thrown;
     }
   }
 

@@ -1,8 +1,8 @@
 package org.unsaddle.model.internal;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.unsaddle.data.Labels;
 
 /** Matches labels to classes. Numbers match by value, so +1 and 1.0 are one class. */
@@ -64,10 +64,13 @@ public final class Classes {
 
   /** The classes that have this sign. */
   public static List<String> withSign(List<String> classes, double[] signs, int sign) {
-    return IntStream.range(0, signs.length)
-        .filter(k -> signs[k] == sign)
-        .mapToObj(classes::get)
-        .toList();
+    List<String> chosen = new ArrayList<>();
+    for (int k = 0; k < signs.length; k++) {
+      if (signs[k] == sign) {
+        chosen.add(classes.get(k));
+      }
+    }
+    return List.copyOf(chosen);
   }
 
   /** The position of each label among the {@code classes}, or −1. */
@@ -78,7 +81,12 @@ public final class Classes {
     for (int k = 0; k < sorted.length; k++) {
       original[sorted[k]] = k;
     }
-    return labels.stream().mapToInt(known::classOf).map(k -> k < 0 ? -1 : original[k]).toArray();
+    int[] positions = new int[labels.size()];
+    for (int i = 0; i < positions.length; i++) {
+      int place = known.classOf(labels.get(i));
+      positions[i] = place < 0 ? -1 : original[place];
+    }
+    return positions;
   }
 
   /** The first few classes, for a message. */

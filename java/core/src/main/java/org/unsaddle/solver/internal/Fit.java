@@ -30,6 +30,12 @@ final class Fit {
       throw new IllegalArgumentException(
           "with a proximal term the certificate does the curvature search; leave the finder unset");
     }
+    if (!options.fixedParameters().isEmpty()) {
+      requireKnownParameters(spec, options);
+    }
+  }
+
+  private static void requireKnownParameters(SolverSpec spec, Options options) {
     Set<String> known = new TreeSet<>(spec.parameters());
     if (spec.finder() != null) {
       known.addAll(Finders.named(options.curvature().orElse(spec.finder())).parameters());

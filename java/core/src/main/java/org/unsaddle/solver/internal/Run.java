@@ -34,8 +34,8 @@ public final class Run {
   private final Tuning tuning;
   private final Options options;
   private final RandomGenerator random;
-  private final @Nullable CurvatureFinder finder;
   private final double farAway;
+  private @Nullable CurvatureFinder finder;
   private double farBelow = Double.NaN;
 
   Run(
@@ -57,8 +57,6 @@ public final class Run {
         new Tuning(
             options.parameters() == Parameters.PAPER, options.fixedParameters(), options.notes());
     random = new SplittableRandom(options.seed());
-    String finderName = options.curvature().orElse(Solvers.named(options.solver()).finder());
-    finder = finderName == null ? null : Finders.named(finderName).factory().get();
     farAway = FAR * Math.max(1, vectors.norm(start));
   }
 
@@ -159,8 +157,16 @@ public final class Run {
     meter.countSearch();
     // A miss costs only another try, because the certificate has the last word.
     double missRate = tuning.isPaper() ? options.failureProbability() : 0.01;
-    return Objects.requireNonNull(finder, "a first-order solver has no finder")
-        .find(new Search(view, x, tolerance, missRate, random, engine, tuning));
+    return finder().find(new Search(view, x, tolerance, missRate, random, engine, tuning));
+  }
+
+  private CurvatureFinder finder() {
+    if (finder == null) {
+      String name = options.curvature().orElse(Solvers.named(options.solver()).finder());
+      Objects.requireNonNull(name, "a first-order solver has no finder");
+      finder = Finders.named(name).factory().get();
+    }
+    return finder;
   }
 
   /** Counts one step along negative curvature. {@link Escape} does so itself. */
