@@ -15,7 +15,8 @@ enum class Kind : uint8_t {
   kCurvatures,
   kMargins,
   kTransposed,
-  kSquares
+  kSquares,
+  kGradientAndCurvatures
 };
 
 enum class Loss : uint8_t { kSigmoid, kLogistic, kSquared, kCauchy, kTukey, kPhase };

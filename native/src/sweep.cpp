@@ -24,7 +24,10 @@ struct Pass {
 
   bool reads_point() const { return kind != Kind::kTransposed && kind != Kind::kSquares; }
   bool reads_second() const { return kind == Kind::kDifference || kind == Kind::kHessian; }
-  bool sums_loss() const { return kind == Kind::kGradient || kind == Kind::kValue; }
+  bool is_gradient() const {
+    return kind == Kind::kGradient || kind == Kind::kGradientAndCurvatures;
+  }
+  bool sums_loss() const { return is_gradient() || kind == Kind::kValue; }
   bool uses_loss() const {
     return reads_point() && kind != Kind::kWeighted && kind != Kind::kMargins;
   }
@@ -54,6 +57,9 @@ void apply_loss(const Pass& pass, int64_t count, Tile& tile) {
       const Terms at = terms<kLoss>(m, y, pass.scale);
       store(tile.losses + r, at.value);
       c = at.slope;
+      if (pass.kind == Kind::kGradientAndCurvatures) {
+        store(tile.others + r, at.curvature);
+      }
     } else if (pass.kind == Kind::kDifference) {
       c = terms<kLoss>(m, y, pass.scale).slope - terms<kLoss>(other, y, pass.scale).slope;
     } else if (pass.kind == Kind::kSnapshotDifference) {
@@ -105,6 +111,9 @@ void write_outputs(const Pass& pass, int64_t k, int64_t count, const Tile& tile)
   if (keeps && pass.per_row != nullptr) {
     std::memcpy(pass.per_row + k, tile.coefficients, count * sizeof(double));
   }
+  if (pass.kind == Kind::kGradientAndCurvatures) {
+    std::memcpy(pass.per_row + k, tile.others, count * sizeof(double));
+  }
   if (pass.defer) {
     std::memcpy(pass.out + k, tile.coefficients, count * sizeof(double));
   }
@@ -150,12 +159,24 @@ void locate(Cursor<T>& cursor, const int32_t* batch, int64_t k, int64_t to, int6
   }
 }
 
+bool is_zero(const double* values, int64_t count) {
+  int64_t j = 0;
+  while (j < count && values[j] == 0) {
+    ++j;
+  }
+  return j == count;
+}
+
 template <class T>
 double run(const Rows& rows, Cursor<T> cursor, const Pass& pass, int64_t from, int64_t to) {
   const int64_t fitting = kTileBytes / most(1, rows.columns * sizeof(T)) / 8 * 8;
   const int64_t size = rows.sparse != 0 ? kMaxTile : least(kMaxTile, most(kGroup, fitting));
   const bool adds = pass.sums_rows() && !pass.defer;
   const bool wide = rows.columns > kWideColumns;
+  // Zero weights, the usual start, need no products. Sparse rows can be quicker than the test.
+  const bool at_zero =
+      pass.is_gradient() && rows.sparse == 0 && is_zero(pass.points[0], rows.columns);
+  const bool multiplies = pass.reads_point() && !at_zero;
   Row<T> found[2][kMaxTile];
   Tile tile;
   double* const margins[2] = {tile.margins, tile.others};
@@ -170,16 +191,20 @@ double run(const Rows& rows, Cursor<T> cursor, const Pass& pass, int64_t from, i
       next = found[1 - side];
     }
     read_inputs(pass, k, count, tile);
-    if (pass.reads_point()) {
+    if (multiplies) {
       (pass.reads_second() ? dots<2, T> : dots<1, T>)(current, count, {next, 0, !adds, wide},
                                                       pass.points, margins);
+    } else {
+      std::memset(tile.margins, 0, count * sizeof(double));
+    }
+    if (pass.reads_point()) {
       finish_margins(rows, pass, count, margins);
     }
     find_coefficients(pass, count, tile);
     write_outputs(pass, k, count, tile);
     loss += pass.sums_loss() ? total(tile.losses, count) : 0;
     if (adds) {
-      const Lookahead<T> ahead = {next, rows.columns / 2, !pass.reads_point(), wide};
+      const Lookahead<T> ahead = {next, rows.columns / 2, !multiplies, wide};
       (pass.kind == Kind::kSquares ? add_rows<true, T> : add_rows<false, T>)(current, count, ahead,
                                                                              tile.coefficients,
                                                                              pass.out);

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "sample.h"
 
 namespace unsaddle::UNSADDLE_ISA {
@@ -36,11 +38,10 @@ long double coefficient(Kind kind, long double m, long double second, double y, 
   }
 }
 
-void check_sweep(const Sample& a, Kind kind, int count) {
+void check_sweep(const Sample& a, Kind kind, int count, const Doubles& x) {
   const int d = a.columns();
   const auto batch = Sample::batch(count);
   const Doubles y = random_vector(Sample::kRows);
-  const Doubles x = random_vector(d + 1);
   const Doubles second = random_vector(d + 1);
   const Doubles given = random_vector(kind == Kind::kSnapshotDifference ? Sample::kRows : count);
   Doubles per_row = given;
@@ -65,13 +66,17 @@ void check_sweep(const Sample& a, Kind kind, int count) {
     expected_loss += (m * m - y[row]) * (m * m - y[row]) / 4;
     if (per_row_only || kind == Kind::kGradient) {
       EXPECT_NEAR(c, per_row[k], error);
+    } else if (kind == Kind::kGradientAndCurvatures) {
+      EXPECT_NEAR(3 * m * m - y[row], per_row[k], error);
     }
     for (int j = 0; j <= d && !per_row_only && kind != Kind::kValue; ++j) {
       const long double value = j < d ? a.stored(row, j) : 1;
       expected[j] += c * (kind == Kind::kSquares ? value * value : value);
     }
   }
-  EXPECT_NEAR(kind == Kind::kGradient || kind == Kind::kValue ? expected_loss : 0, loss, slack);
+  const bool sums_loss =
+      kind == Kind::kGradient || kind == Kind::kValue || kind == Kind::kGradientAndCurvatures;
+  EXPECT_NEAR(sums_loss ? expected_loss : 0, loss, slack);
   const double unit = std::pow(a.rows()->divisor, kind == Kind::kSquares ? 2 : 1);
   for (int j = 0; j <= d; ++j) {
     EXPECT_NEAR(expected[j], sum[j], slack * unit);
@@ -80,10 +85,21 @@ void check_sweep(const Sample& a, Kind kind, int count) {
 
 TEST(every_pass_agrees_with_extended_precision) {
   for_each_sample([](const Sample& a) {
-    for (int kind = 0; kind <= static_cast<int>(Kind::kSquares); ++kind) {
+    for (int kind = 0; kind <= static_cast<int>(Kind::kGradientAndCurvatures); ++kind) {
       for (const int count : {1, 7, 131}) {
-        check_sweep(a, static_cast<Kind>(kind), count);
+        check_sweep(a, static_cast<Kind>(kind), count, random_vector(a.columns() + 1));
       }
+    }
+  });
+}
+
+TEST(only_weights_that_are_all_zero_skip_the_products) {
+  for_each_sample([](const Sample& a) {
+    for (const int from_end : {0, 1, 2}) {
+      Doubles x(a.columns() + 1);
+      x[std::max(0, a.columns() - from_end)] = 0.75;
+      check_sweep(a, Kind::kGradient, 131, x);
+      check_sweep(a, Kind::kGradientAndCurvatures, 131, x);
     }
   });
 }

@@ -58,6 +58,20 @@ class RealDataTest {
   @ParameterizedTest
   @MethodSource(Engines.BACKENDS)
   @Tag("slow")
+  void anEasySplitTakesFewPasses(Backend backend) {
+    try (Dataset fashion = fashion("train")) {
+      Model model = sigmoid(fashion).withPositive("1");
+      Options options = Options.defaults().withBackend(backend).withEps(1e-6).withEpsH(1e-4);
+      Result result = certified(model, model.start(0), options);
+      // SciPy's L-BFGS-B reaches this value in 16 passes.
+      assertEquals(0.1004006, result.value(), 1e-7);
+      assertTrue(result.counts().gradients() + result.counts().hessianProducts() < 6 * 60_000);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource(Engines.BACKENDS)
+  @Tag("slow")
   void sparseClassification(Backend backend) {
     for (Map.Entry<String, Double> known :
         Map.of("a9a", 0.1664, "reuters.trn.bz2", 0.1077).entrySet()) {

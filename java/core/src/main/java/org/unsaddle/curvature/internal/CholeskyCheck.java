@@ -15,7 +15,10 @@ final class CholeskyCheck {
 
   /** Judges the formed Hessian {@code matrix}, which is off by at most {@code error}. */
   static Finding run(Matrix matrix, SymmetricOperator hessian, double tolerance, double error) {
-    double[] lowest = prove(matrix, tolerance - error);
+    double[] lowest;
+    try (Matrix copy = matrix.copy()) {
+      lowest = prove(copy, tolerance - error);
+    }
     if (lowest != null) {
       return Finding.clear(Direction.measure(hessian, lowest).curvature(), 0);
     }
@@ -28,39 +31,35 @@ final class CholeskyCheck {
     if (isZero(matrix)) {
       return error <= tolerance ? Finding.clear(0, 0) : Finding.undecided(0);
     }
-    try (Matrix copy = matrix.copy()) {
-      copy.smallestEigenpair(vector);
-    }
+    matrix.smallestEigenpair(vector);
     return Finding.of(Direction.measure(hessian, vector), Math.max(error, tolerance / 2));
   }
 
   /**
    * Returns null unless {@code matrix} + shift·I is positive definite; then, a vector of low
-   * curvature, which the factor gives almost for free.
+   * curvature, which the factor gives almost for free. The matrix is overwritten.
    */
   static double @Nullable [] prove(Matrix matrix, double shift) {
     int d = matrix.rows();
     // The computed factor is exact for a matrix within this fraction of the diagonal (Higham,
     // "Accuracy and Stability of Numerical Algorithms", chapter 10), so give that much away first.
     double rounding = (d + 2.0) * d * Math.ulp(1.0);
-    try (Matrix factor = matrix.copy()) {
-      for (int j = 0; j < d; j++) {
-        double entry = factor.get(j, j);
-        factor.set(j, j, entry + shift - rounding * (Math.abs(entry) + Math.abs(shift)));
-      }
-      if (!factor.cholesky()) {
-        return null;
-      }
-      double[] vector = new double[d];
-      Vectors.randomUnit(new SplittableRandom(d), vector);
-      for (int i = 0; i < INVERSE_ITERATIONS; i++) {
-        factor.solveLower(vector);
-        Vectors.normalize(vector);
-        factor.solveUpper(vector);
-        Vectors.normalize(vector);
-      }
-      return vector;
+    for (int j = 0; j < d; j++) {
+      double entry = matrix.get(j, j);
+      matrix.set(j, j, entry + shift - rounding * (Math.abs(entry) + Math.abs(shift)));
     }
+    if (!matrix.cholesky()) {
+      return null;
+    }
+    double[] vector = new double[d];
+    Vectors.randomUnit(new SplittableRandom(d), vector);
+    for (int i = 0; i < INVERSE_ITERATIONS; i++) {
+      matrix.solveLower(vector);
+      Vectors.normalize(vector);
+      matrix.solveUpper(vector);
+      Vectors.normalize(vector);
+    }
+    return vector;
   }
 
   private static double largestEntryOfProduct(Matrix matrix, double[] vector) {

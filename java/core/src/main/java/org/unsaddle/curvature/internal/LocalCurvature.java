@@ -115,7 +115,7 @@ public final class LocalCurvature implements AutoCloseable {
 
   private Finding checkByCholesky(double tolerance) {
     if (formed == null) {
-      try (Matrix bound = hessian.formLowerBound()) {
+      try (Matrix bound = hessian.formLowerBound(tolerance)) {
         double[] lowest =
             bound == null ? null : CholeskyCheck.prove(bound, tolerance - hessian.error());
         if (lowest != null) {

@@ -23,6 +23,9 @@ interface Blas {
   /** The lower triangle of c = alpha op(a) op(a)' + beta c. */
   void syrk(double alpha, Matrix a, boolean transpose, double beta, Matrix c);
 
+  /** a = factor a, for a factor other than 0. */
+  void scale(double factor, Matrix a);
+
   /** out += op(a) x. */
   void gemv(Matrix a, boolean transpose, double[] x, double[] out);
 

@@ -68,6 +68,15 @@ final class JavaBlas implements Blas {
   }
 
   @Override
+  public void scale(double factor, Matrix a) {
+    double[] entries = a.array();
+    for (int i = 0; i < a.rows(); i++) {
+      int start = a.offset() + i * a.stride();
+      Loops.scale(factor, entries, start, start + a.columns());
+    }
+  }
+
+  @Override
   public void gemv(Matrix a, boolean transpose, double[] x, double[] out) {
     Level3.BLAS.dgemv(
         flag(!transpose),

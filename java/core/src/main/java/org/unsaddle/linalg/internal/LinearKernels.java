@@ -55,6 +55,13 @@ public final class LinearKernels {
     return mean(out);
   }
 
+  /** As {@link #gradient} over all rows, and in the same pass their {@link #curvatures}. */
+  public double gradientAndCurvatures(double[] x, double[] weights, double[] out) {
+    start(Kind.GRADIENT_AND_CURVATURES, x, null, rows);
+    perRow("weights", weights, rows);
+    return mean(out);
+  }
+
   /** Writes the gradient at {@code x} less that at {@code anchor}. */
   public void gradientDifference(
       double[] x, double[] anchor, int @Nullable [] batch, int count, double[] out) {

@@ -8,6 +8,8 @@ final class Loops {
   /** A table is quicker than the conversion, which HotSpot 17 does not vectorise. */
   private static final double[] UNSIGNED = new double[256];
 
+  private static final double[] ZEROS = new double[1024];
+
   static {
     for (int i = 0; i < UNSIGNED.length; i++) {
       UNSIGNED[i] = i;
@@ -66,8 +68,19 @@ final class Loops {
   }
 
   static void axpy(double factor, double[] a, double[] out, int n) {
-    for (int j = 0; j < n; j++) {
+    axpy(factor, a, out, 0, n);
+  }
+
+  static void axpy(double factor, double[] a, double[] out, int from, int to) {
+    for (int j = from; j < to; j++) {
       out[j] += factor * a[j];
+    }
+  }
+
+  /** A copy runs at full speed from the start, where a loop would keep the JIT busy on a core. */
+  static void zero(double[] out, int from, int to) {
+    for (int j = from; j < to; j += Math.min(ZEROS.length, to - j)) {
+      System.arraycopy(ZEROS, 0, out, j, Math.min(ZEROS.length, to - j));
     }
   }
 
@@ -87,7 +100,11 @@ final class Loops {
   }
 
   static void scale(double factor, double[] x, int n) {
-    for (int j = 0; j < n; j++) {
+    scale(factor, x, 0, n);
+  }
+
+  static void scale(double factor, double[] x, int from, int to) {
+    for (int j = from; j < to; j++) {
       x[j] *= factor;
     }
   }

@@ -143,8 +143,10 @@ public final class Matrix implements AutoCloseable {
   /** Takes the entries of a matrix of the same shape. */
   public void copyFrom(Matrix source) {
     Checks.shape("source", source, rows, columns);
-    for (int i = 0; i < rows; i++) {
-      storage.copy(offset + i * stride, source.storage, source.offset + i * source.stride, columns);
+    boolean whole = isContiguous() && source.isContiguous();
+    int length = whole ? rows * columns : columns;
+    for (int i = 0; i < (whole ? 1 : rows); i++) {
+      storage.copy(offset + i * stride, source.storage, source.offset + i * source.stride, length);
     }
   }
 
@@ -155,13 +157,12 @@ public final class Matrix implements AutoCloseable {
     }
   }
 
-  /** Multiplies every entry. */
+  /** Multiplies every entry. A factor of 0 also clears NaN, as in BLAS. */
   public void scale(double factor) {
-    double[] row = new double[columns];
-    for (int i = 0; i < rows; i++) {
-      readRow(i, row, 0);
-      Loops.scale(factor, row, columns);
-      writeRow(i, row, 0);
+    if (factor == 0) {
+      zero();
+    } else if (rows > 0 && columns > 0) {
+      engine.blas().scale(factor, this);
     }
   }
 

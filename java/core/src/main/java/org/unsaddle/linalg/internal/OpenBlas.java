@@ -80,6 +80,12 @@ final class OpenBlas implements Blas {
   }
 
   @Override
+  public void scale(double factor, Matrix a) {
+    // A product of depth 0 only scales, and unlike dscal takes a stride between rows.
+    gemm(0, a.block(0, 0, a.rows(), 0), false, a, false, factor, a);
+  }
+
+  @Override
   public void gemv(Matrix a, boolean transpose, double[] x, double[] out) {
     int inputs = transpose ? a.rows() : a.columns();
     int outputs = transpose ? a.columns() : a.rows();

@@ -30,7 +30,13 @@ final class Pass {
     /** c = perRow[k]. */
     TRANSPOSED,
     /** c = perRow[k], and the entries of a are squared. */
-    SQUARES;
+    SQUARES,
+    /** Sums the loss; c = slope(m), and perRow[k] = curvature(m). */
+    GRADIENT_AND_CURVATURES;
+
+    boolean sumsLoss() {
+      return this == GRADIENT || this == VALUE || this == GRADIENT_AND_CURVATURES;
+    }
 
     boolean sumsRows() {
       return this != VALUE && this != CURVATURES && this != MARGINS;

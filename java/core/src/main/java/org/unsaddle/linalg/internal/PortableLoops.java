@@ -140,7 +140,7 @@ final class PortableLoops implements RowLoops {
   }
 
   private double run(Pass pass, int from, int to, double[] out, boolean defer, RowReader reader) {
-    boolean sumsLoss = pass.kind == Pass.Kind.GRADIENT || pass.kind == Pass.Kind.VALUE;
+    boolean sumsLoss = pass.kind.sumsLoss();
     boolean sumsRows = pass.kind.sumsRows();
     double losses = 0;
     double coefficients = 0;
@@ -175,6 +175,10 @@ final class PortableLoops implements RowLoops {
     double s = pass.scale;
     return switch (pass.kind) {
       case GRADIENT -> keep(pass, k, loss.slope(m, y, s));
+      case GRADIENT_AND_CURVATURES -> {
+        keep(pass, k, loss.curvature(m, y, s));
+        yield loss.slope(m, y, s);
+      }
       case VALUE -> 0;
       case DIFFERENCE -> loss.slope(m, y, s) - loss.slope(secondMargin(reader, pass), y, s);
       case SNAPSHOT_DIFFERENCE -> loss.slope(m, y, s) - pass.perRow[row];

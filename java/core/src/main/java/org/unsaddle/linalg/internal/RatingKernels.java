@@ -1,6 +1,5 @@
 package org.unsaddle.linalg.internal;
 
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.RatingLoops.Work;
@@ -150,7 +149,7 @@ public final class RatingKernels {
       throw new IllegalArgumentException("A batch needs at least one rating.");
     }
     if (work != Work.VALUE) {
-      Arrays.fill(output, 0, dimension(), 0);
+      Loops.zero(output, 0, dimension());
     }
     double value = 0;
     for (int left = count; left > 0; left -= taskRatings()) {

@@ -116,6 +116,24 @@ public final class RowKernels {
       int @Nullable [] batch,
       int count,
       Matrix out) {
+    out.zero();
+    addGram(weights, intercept, batch, count, out);
+  }
+
+  /** The same in a new matrix, which the caller closes. */
+  public Matrix gram(
+      double @Nullable [] weights, boolean intercept, int @Nullable [] batch, int count) {
+    Matrix out = engine.matrix(width(intercept), width(intercept));
+    addGram(weights, intercept, batch, count, out);
+    return out;
+  }
+
+  private void addGram(
+      double @Nullable [] weights,
+      boolean intercept,
+      int @Nullable [] batch,
+      int count,
+      Matrix out) {
     Checks.batch(batch, count, rows.rows());
     if (weights != null) {
       Checks.atLeast("weights", weights, count);
@@ -123,7 +141,6 @@ public final class RowKernels {
     Checks.shape("out", out, width(intercept), width(intercept));
     out.requireOn(engine);
     int d = rows.columns();
-    out.zero();
     rows.acquire();
     try {
       if (d > 0) {
@@ -161,9 +178,7 @@ public final class RowKernels {
   public void multiplyTransposed(
       Matrix z, int @Nullable [] batch, int first, double beta, Matrix out) {
     checkThin(out, batch, first, z);
-    if (beta == 0) {
-      out.zero();
-    } else if (beta != 1) {
+    if (beta != 1) {
       out.scale(beta);
     }
     rows.acquire();

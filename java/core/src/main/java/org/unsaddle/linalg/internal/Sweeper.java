@@ -1,7 +1,5 @@
 package org.unsaddle.linalg.internal;
 
-import java.util.Arrays;
-
 /**
  * Runs a pass on all threads, with the same bits for any number of them.
  *
@@ -16,6 +14,7 @@ final class Sweeper {
   /** A row's loss costs about as much as this many entries. */
   private static final int ROW_WORK = 32;
 
+  private static final int FEW_CHUNKS = 8;
   private static final int MAX_CHUNKS = 128;
 
   /** The chunks' sums may hold this many entries, four vectors, or an eighth of the rows' size. */
@@ -26,6 +25,7 @@ final class Sweeper {
   private final Engine engine;
   private final RowMatrix rows;
   private final RowLoops loops;
+  private final VectorKernels vectors;
   private final int columns;
   private final long rowWork;
   private final int rowsPerCall;
@@ -49,6 +49,7 @@ final class Sweeper {
     this.engine = engine;
     this.rows = rows;
     this.loops = loops;
+    vectors = new VectorKernels(engine);
     columns = rows.columns();
     rowWork = rows.entries() / Math.max(1, rows.rows()) + ROW_WORK;
     rowsPerCall = (int) Math.max(1, RowLoops.CALL_WORK / rowWork);
@@ -64,7 +65,7 @@ final class Sweeper {
     rows.acquire();
     try {
       long work = what.count * rowWork;
-      chunks = powerOfTwo(Math.min(Math.min(MAX_CHUNKS, what.count), work / CHUNK_WORK));
+      chunks = chunksFor(work, what.count);
       if (what.kind.sumsRows()) {
         sumRows(work);
         finish(factor);
@@ -81,11 +82,18 @@ final class Sweeper {
     return total;
   }
 
+  /** Beyond a few, chunks grow faster than their number, as each costs a sum and a call. */
+  private static int chunksFor(long work, int count) {
+    long most = work / CHUNK_WORK;
+    long wanted = Math.min(most, Math.max(FEW_CHUNKS, most / FEW_CHUNKS));
+    return powerOfTwo(Math.min(Math.min(MAX_CHUNKS, count), wanted));
+  }
+
   private void sumRows(long work) {
     long width = columns + 1L;
     long budget = Math.max(SUM_ENTRIES, rows.storedBytes() / 8 / Double.BYTES);
     int affordable = powerOfTwo(Math.min(work / (8 * width), Math.max(4, budget / width)));
-    if (rows.isSparse() && affordable < Math.min(chunks, 8)) {
+    if (rows.isSparse() && affordable < Math.min(chunks, FEW_CHUNKS)) {
       sumByColumns();
       return;
     }
@@ -115,7 +123,7 @@ final class Sweeper {
     double divisor = rows.divisor();
     double scale = factor / (pass.kind == Pass.Kind.SQUARES ? divisor * divisor : divisor);
     if (scale != 1) {
-      Loops.scale(scale, out, columns);
+      vectors.scale(scale, out, columns);
     }
     if (pass.intercept) {
       out[columns] *= factor;
@@ -149,7 +157,7 @@ final class Sweeper {
       sums[chunk] = new double[columns + 1];
     }
     double[] sum = chunk == 0 ? out : sums[chunk];
-    Arrays.fill(sum, 0, length(), 0);
+    Loops.zero(sum, 0, length());
     return sum;
   }
 
@@ -157,14 +165,14 @@ final class Sweeper {
     int low = part * REDUCE_COLUMNS;
     int high = Math.min(length(), low + REDUCE_COLUMNS);
     for (int chunk = 1; chunk < chunks; chunk++) {
-      Loops.add(sums[chunk], out, low, high);
+      vectors.add(1, sums[chunk], out, low, high);
     }
   }
 
   private void scatter(int part, int worker) {
     int low = edge(columns, engine.threads(), part);
     int high = edge(columns, engine.threads(), part + 1);
-    Arrays.fill(out, low, high, 0);
+    Loops.zero(out, low, high);
     for (int from = 0; from < pass.count; ) {
       int to = from + Math.min(rowsPerCall, pass.count - from);
       loops.scatter(pass, from, to, coefficients, low, high, out, worker);

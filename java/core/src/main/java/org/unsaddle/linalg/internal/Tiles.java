@@ -28,7 +28,7 @@ final class Tiles {
       Matrix c) {
     int depth = transposeA ? a.rows() : a.columns();
     if (depth == 0 || c.rows() == 0 || c.columns() == 0) {
-      rescale(beta, c);
+      c.scale(beta);
       return;
     }
     Blas blas = engine.blas();
@@ -57,7 +57,7 @@ final class Tiles {
     int depth = transpose ? a.rows() : a.columns();
     if (depth == 0 || n == 0) {
       for (int i = 0; i < n; i++) {
-        rescale(beta, c.block(i, 0, 1, i + 1));
+        c.block(i, 0, 1, i + 1).scale(beta);
       }
       return;
     }
@@ -129,13 +129,5 @@ final class Tiles {
 
   private static Matrix slice(Matrix m, boolean byColumns, int first, int count) {
     return byColumns ? m.block(0, first, m.rows(), count) : m.rowRange(first, count);
-  }
-
-  private static void rescale(double beta, Matrix c) {
-    if (beta == 0) {
-      c.zero();
-    } else {
-      c.scale(beta);
-    }
   }
 }

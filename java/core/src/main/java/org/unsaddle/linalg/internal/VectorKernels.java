@@ -1,5 +1,6 @@
 package org.unsaddle.linalg.internal;
 
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.jni.VectorBindings;
@@ -26,13 +27,19 @@ public final class VectorKernels {
 
   /** The inner product. */
   public double dot(double[] x, double[] y) {
-    Checks.atLeast("y", y, x.length);
-    if (!isNative(x)) {
-      return Vectors.dot(x, y);
+    return dot(x, y, x.length);
+  }
+
+  /** The inner product of the first {@code count} entries. */
+  public double dot(double[] x, double[] y, int count) {
+    Checks.atLeast("x", x, count);
+    Checks.atLeast("y", y, count);
+    if (!isNative(count)) {
+      return Loops.dot(x, y, count);
     }
     double sum = 0;
-    for (int from = 0; from < x.length; from = endOfPiece(from, x)) {
-      sum += VectorBindings.dot(isa, x, y, from, endOfPiece(from, x));
+    for (int from = 0; from < count; from = endOfPiece(from, count)) {
+      sum += VectorBindings.dot(isa, x, y, from, endOfPiece(from, count));
     }
     return sum;
   }
@@ -40,6 +47,29 @@ public final class VectorKernels {
   /** The Euclidean norm, safe from overflow and underflow. */
   public double norm(double[] x) {
     return Vectors.norm(x, dot(x, x));
+  }
+
+  /** {@code x *= factor}; an entry that is not finite may become NaN. */
+  public void scale(double factor, double[] x) {
+    scale(factor, x, x.length);
+  }
+
+  /** The same for the first {@code count} entries. */
+  public void scale(double factor, double[] x, int count) {
+    if (isNative(count)) {
+      combineNatively(factor, x, 0, x, x, null, 0, count);
+    } else {
+      Loops.scale(factor, x, count);
+    }
+  }
+
+  /** {@code out += factor * x}, on the entries from {@code from} up to {@code to}. */
+  public void add(double factor, double[] x, double[] out, int from, int to) {
+    if (isNative(to - from)) {
+      combineNatively(1, out, factor, x, out, null, from, to);
+    } else {
+      Loops.axpy(factor, x, out, from, to);
+    }
   }
 
   /** {@code out = a * x + b * y}; {@code out} may be either input. */
@@ -50,27 +80,46 @@ public final class VectorKernels {
   /** The same, and in the same sweep the inner product of {@code out} with any {@code probe}. */
   public double combine(
       double a, double[] x, double b, double[] y, double[] out, double @Nullable [] probe) {
-    Checks.atLeast("x", x, out.length);
-    Checks.atLeast("y", y, out.length);
-    if (probe != null) {
-      Checks.atLeast("probe", probe, out.length);
+    if (isNative(out.length)) {
+      return combineNatively(a, x, b, y, out, probe, 0, out.length);
     }
-    if (!isNative(out)) {
-      Vectors.combine(a, x, b, y, out);
-      return probe == null ? 0 : Vectors.dot(out, probe);
-    }
+    check(x, y, out, probe, 0, out.length);
+    Vectors.combine(a, x, b, y, out);
+    return probe == null ? 0 : Vectors.dot(out, probe);
+  }
+
+  private double combineNatively(
+      double a,
+      double[] x,
+      double b,
+      double[] y,
+      double[] out,
+      double @Nullable [] probe,
+      int start,
+      int end) {
+    check(x, y, out, probe, start, end);
     double sum = 0;
-    for (int from = 0; from < out.length; from = endOfPiece(from, out)) {
-      sum += VectorBindings.combine(isa, a, x, b, y, out, probe, from, endOfPiece(from, out));
+    for (int from = start; from < end; from = endOfPiece(from, end)) {
+      sum += VectorBindings.combine(isa, a, x, b, y, out, probe, from, endOfPiece(from, end));
     }
     return sum;
   }
 
-  private boolean isNative(double[] vector) {
-    return fused && vector.length >= SHORTEST_NATIVE;
+  private static void check(
+      double[] x, double[] y, double[] out, double @Nullable [] probe, int start, int end) {
+    Objects.checkFromToIndex(start, end, out.length);
+    Checks.atLeast("x", x, end);
+    Checks.atLeast("y", y, end);
+    if (probe != null) {
+      Checks.atLeast("probe", probe, end);
+    }
   }
 
-  private static int endOfPiece(int from, double[] vector) {
-    return from + Math.min(PIECE, vector.length - from);
+  private boolean isNative(int count) {
+    return fused && count >= SHORTEST_NATIVE;
+  }
+
+  private static int endOfPiece(int from, int end) {
+    return from + Math.min(PIECE, end - from);
   }
 }

@@ -1,5 +1,6 @@
 package org.unsaddle.model.internal;
 
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Matrix;
 import org.unsaddle.linalg.internal.Vectors;
@@ -13,15 +14,20 @@ public final class Preconditioners {
   private Preconditioners() {}
 
   /**
-   * Factors {@code unit} times a semidefinite matrix whose diagonal is replaced by {@code
-   * diagonal}, which must be no smaller. Returns null if that fails. The matrix is left as it is.
+   * Factors {@code unit} times a semidefinite matrix, or returns null if that fails.
+   *
+   * @param form gives the matrix, which is taken over; it is asked again after a failure
    */
-  public static @Nullable Preconditioner cholesky(Matrix matrix, double unit, double[] diagonal) {
-    double typical = Starts.magnitude(diagonal);
+  public static @Nullable Preconditioner cholesky(Supplier<Matrix> form, double unit) {
     for (double jitter = FIRST_JITTER; jitter < 1; jitter *= 1000) {
-      Matrix factor = matrix.copy();
+      Matrix factor = form.get();
+      double[] diagonal = new double[factor.rows()];
       for (int j = 0; j < diagonal.length; j++) {
-        factor.set(j, j, (diagonal[j] > 0 ? diagonal[j] * (1 + jitter) : typical) / unit);
+        diagonal[j] = factor.get(j, j);
+      }
+      double typical = Starts.magnitude(diagonal);
+      for (int j = 0; j < diagonal.length; j++) {
+        factor.set(j, j, diagonal[j] > 0 ? diagonal[j] * (1 + jitter) : typical);
       }
       if (factor.cholesky()) {
         return new Triangular(factor, 1 / Math.sqrt(unit));

@@ -18,8 +18,10 @@ public interface Hessian extends SymmetricOperator, AutoCloseable {
   /**
    * Forms a matrix B with B ⪯ H, much more cheaply than {@link #form()}, or returns null. A
    * certificate rests on the inequality, so it must hold exactly. The caller closes it.
+   *
+   * @param tolerance the curvature tolerance to be shown, some of which B may give away
    */
-  default @Nullable Matrix formLowerBound() {
+  default @Nullable Matrix formLowerBound(double tolerance) {
     return null;
   }
 

@@ -42,6 +42,14 @@ public interface Oracle extends AutoCloseable {
     return Hessian.of(dimension(), (v, out) -> hessianProduct(batch, x, v, out));
   }
 
+  /**
+   * The Hessian at x from at most {@code most} terms, those of high curvature being the likeliest,
+   * or null if the problem offers none. The choice follows from {@code seed}. The caller closes it.
+   */
+  default @Nullable Sketch sketchAt(double[] x, int most, long seed) {
+    return null;
+  }
+
   /** What the operations cost, and what suits the problem. */
   default Traits traits() {
     return Traits.ofUserCode(dimension(), terms());

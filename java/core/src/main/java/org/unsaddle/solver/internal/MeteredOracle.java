@@ -12,6 +12,7 @@ import org.unsaddle.problem.internal.Hessian;
 import org.unsaddle.problem.internal.Kind;
 import org.unsaddle.problem.internal.Oracle;
 import org.unsaddle.problem.internal.Preconditioner;
+import org.unsaddle.problem.internal.Sketch;
 import org.unsaddle.problem.internal.Traits;
 
 /**
@@ -141,6 +142,14 @@ final class MeteredOracle implements Oracle {
   }
 
   @Override
+  public @Nullable Sketch sketchAt(double[] x, int most, long seed) {
+    Sketch sketch = problem.sketchAt(x, most, seed);
+    return sketch == null
+        ? null
+        : new Sketch(new MeteredHessian(sketch.hessian(), sketch.terms()), sketch.terms());
+  }
+
+  @Override
   public @Nullable Preconditioner preconditioner(double[] x, double shift, long seed) {
     meter.spend(Meter.Work.PRODUCTS, 0);
     return problem.preconditioner(x, shift, seed);
@@ -177,9 +186,9 @@ final class MeteredOracle implements Oracle {
     }
 
     @Override
-    public @Nullable Matrix formLowerBound() {
+    public @Nullable Matrix formLowerBound(double tolerance) {
       meter.spend(Meter.Work.PRODUCTS, traits.formCost() < Traits.NEVER ? size : 0);
-      return hessian.formLowerBound();
+      return hessian.formLowerBound(tolerance);
     }
 
     @Override

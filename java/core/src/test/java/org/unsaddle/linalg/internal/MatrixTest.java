@@ -226,4 +226,25 @@ class MatrixTest {
     assertThrows(IllegalStateException.class, () -> square.get(0, 0));
     assertThrows(IllegalStateException.class, () -> engine.matrix(1, 1));
   }
+
+  @ParameterizedTest
+  @MethodSource(Engines.BACKENDS)
+  void scalingABlockLeavesItsNeighboursAlone(Backend backend) {
+    try (Engine engine = Engine.open(backend, 2)) {
+      // The largest is stored in huge pages, where there are any.
+      for (int n : new int[] {3, 9, 70, 600}) {
+        for (double factor : new double[] {0, -0.25}) {
+          Matrix a = random(engine, n, n + 5, false);
+          Matrix before = a.copy();
+          a.block(1, 2, n - 2, n).scale(factor);
+          for (int i = 0; i < n; i++) {
+            for (int j = 0; j < n + 5; j++) {
+              boolean inside = i >= 1 && i < n - 1 && j >= 2 && j < n + 2;
+              assertEquals((inside ? factor : 1) * before.get(i, j), a.get(i, j), 0);
+            }
+          }
+        }
+      }
+    }
+  }
 }

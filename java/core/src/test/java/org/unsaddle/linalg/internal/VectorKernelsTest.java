@@ -34,6 +34,31 @@ class VectorKernelsTest {
     }
   }
 
+  @ParameterizedTest
+  @MethodSource(Engines.ALL)
+  void aRangeLeavesTheRestAlone(Engines.Choice choice) {
+    Random random = new Random(2);
+    try (Engine engine = choice.open(1)) {
+      VectorKernels kernels = new VectorKernels(engine);
+      for (int trial = 0; trial < 100; trial++) {
+        int[] x = random.ints(3000, -99, 100).toArray();
+        int to = random.nextInt(x.length);
+        int from = random.nextInt(to + 1);
+        int[] head = Arrays.copyOf(x, to);
+        assertEquals(dot(head, head), kernels.dot(real(x), real(x), to));
+        double[] out = real(x);
+        kernels.scale(2, out, to);
+        kernels.add(3, real(x), out, from, to);
+        double[] cleared = real(x);
+        Loops.zero(cleared, from, to);
+        for (int j = 0; j < x.length; j++) {
+          assertEquals((j < from ? 2 : j < to ? 5 : 1) * x[j], out[j], 0);
+          assertEquals(j >= from && j < to ? 0 : x[j], cleared[j], 0);
+        }
+      }
+    }
+  }
+
   private static double dot(int[] x, int[] y) {
     return IntStream.range(0, x.length).mapToLong(j -> (long) x[j] * y[j]).sum();
   }

@@ -32,7 +32,7 @@ final class CompleteOracle extends ModelOracle {
     this.engine = engine;
     this.kernels = kernels;
     this.rank = rank;
-    ridge = new Ridge(l2, kernels.dimension());
+    ridge = new Ridge(engine, l2, kernels.dimension());
   }
 
   @Override

@@ -12,7 +12,8 @@ import org.unsaddle.problem.internal.Traits;
 /** The rows of a linear model on an engine, with the intercept's column and the penalty. */
 record Design(Engine engine, RowKernels kernels, boolean intercept, Ridge ridge) {
   static Design of(Engine engine, RowMatrix rows, boolean intercept, double l2) {
-    return new Design(engine, engine.kernels(rows), intercept, new Ridge(l2, rows.columns()));
+    return new Design(
+        engine, engine.kernels(rows), intercept, new Ridge(engine, l2, rows.columns()));
   }
 
   RowMatrix rows() {
@@ -33,8 +34,13 @@ record Design(Engine engine, RowKernels kernels, boolean intercept, Ridge ridge)
 
   /** The lower triangle of Aᵀ diag(weights) A, without the penalty. The caller closes it. */
   Matrix gram(double @Nullable [] weights, int @Nullable [] batch, int count) {
-    Matrix gram = engine.matrix(dimension(), dimension());
-    kernels.gram(weights, intercept, batch, count, gram);
-    return gram;
+    return kernels.gram(weights, intercept, batch, count);
+  }
+
+  /** The diagonal of the same matrix. */
+  double[] gramDiagonal(double[] weights, int @Nullable [] batch, int count) {
+    double[] diagonal = new double[dimension()];
+    kernels.columnSquares(weights, intercept, batch, count, diagonal);
+    return diagonal;
   }
 }

@@ -64,8 +64,7 @@ final class GramPreconditioners {
     if (!(total > 0 && Double.isFinite(total))) {
       return null;
     }
-    double[] diagonal = new double[design.dimension()];
-    design.kernels().columnSquares(weights, design.intercept(), batch, weights.length, diagonal);
+    double[] diagonal = design.gramDiagonal(weights, batch, weights.length);
     if (!Vectors.isFinite(diagonal)) {
       return null;
     }
@@ -73,10 +72,10 @@ final class GramPreconditioners {
       return diagonal(diagonal, shift);
     }
     if (weights.length <= sampleSize) {
-      return factor(design.gram(weights, batch, weights.length), 1, diagonal, shift);
+      return factor(weights, batch, weights.length, 1, diagonal, shift);
     }
     int[] sample = resample(weights, batch, total / sampleSize, seed);
-    return factor(design.gram(null, sample, sample.length), total / sampleSize, diagonal, shift);
+    return factor(null, sample, sample.length, total / sampleSize, diagonal, shift);
   }
 
   /** Takes a row at every {@code step} of accumulated weight, so that all count equally. */
@@ -97,18 +96,25 @@ final class GramPreconditioners {
 
   /** Factors {@code unit} times the Gram matrix, topped up where the sample missed a column. */
   private @Nullable Preconditioner factor(
-      Matrix gram, double unit, double[] diagonal, double shift) {
-    try (gram) {
-      for (int j = 0; j < diagonal.length; j++) {
-        diagonal[j] =
-            Math.max(unit * gram.get(j, j), diagonal[j]) + design.ridge().curvature(j) + shift;
-      }
-      return Preconditioners.cholesky(gram, unit, diagonal);
-    }
+      double @Nullable [] weights,
+      int @Nullable [] batch,
+      int count,
+      double unit,
+      double[] diagonal,
+      double shift) {
+    return Preconditioners.cholesky(
+        () -> {
+          Matrix gram = design.gram(weights, batch, count);
+          for (int j = 0; j < diagonal.length; j++) {
+            double added = (design.ridge().curvature(j) + shift) / unit;
+            gram.set(j, j, Math.max(gram.get(j, j), diagonal[j] / unit) + added);
+          }
+          return gram;
+        },
+        unit);
   }
 
   private Preconditioner diagonal(double[] diagonal, double shift) {
-
     double share = design.ridge().l2() > 0 ? DIAGONAL_SHARE : 1;
     for (int j = 0; j < diagonal.length; j++) {
       diagonal[j] = share * diagonal[j] + design.ridge().curvature(j) + shift;

@@ -9,15 +9,22 @@ final class LinearHessian implements Hessian {
   /** The share of the positive weight that a lower bound may leave out. */
   private static final double DROPPED_SHARE = 0.05;
 
+  /** The share of the room below the penalty's curvature that it may spend on negative rows. */
+  private static final double SPENT_SHARE = 0.25;
+
   /** A lower bound with more of the rows than this is not worth the risk of its failing. */
   private static final double LARGEST_KEPT_SHARE = 0.5;
 
-  /** Weights are binned by their exponent and two more bits. */
-  private static final int BIN_SHIFT = 50;
+  /** Covers the rounding in a sum of up to 2³² terms of one sign. */
+  private static final double ROUNDED_UP = 1 + 1e-6;
 
   private final Design design;
   private final int @Nullable [] batch;
   private final double[] weights;
+  private @Nullable Concavity concavity;
+
+  /** The rows whose weights are negative or not finite, and a bound on the norm of their term. */
+  private record Concavity(WeightedRows rows, double norm) {}
 
   LinearHessian(Design design, int @Nullable [] batch, double[] weights) {
     this.design = design;
@@ -38,56 +45,66 @@ final class LinearHessian implements Hessian {
 
   @Override
   public Matrix form() {
-    return form(weights);
+    return penalised(design.gram(weights, batch, weights.length));
   }
 
-  /** Leaves out the lightest rows of positive weight, each of which adds a semidefinite term. */
+  /**
+   * Leaves out the lightest rows. One of positive weight adds a semidefinite term. Those of
+   * negative weight take off no more than their trace, which is taken off the diagonal instead.
+   */
   @Override
-  public @Nullable Matrix formLowerBound() {
-    double threshold = lightestKept();
-    double[] kept = new double[weights.length];
-    int count = 0;
-    for (int k = 0; k < kept.length; k++) {
-      if (!(weights[k] >= 0 && weights[k] < threshold)) {
-        kept[k] = weights[k];
-        count++;
-      }
+  public @Nullable Matrix formLowerBound(double tolerance) {
+    Concavity concave = concavity();
+    if (!Double.isFinite(concave.norm())) {
+      return null;
     }
-    return count > LARGEST_KEPT_SHARE * kept.length ? null : form(kept);
+    WeightedRows all = new WeightedRows(batch, weights, weights.length);
+    double spent = SPENT_SHARE * Math.max(0, tolerance + leastPenalty());
+    double low = -concave.rows().lightestShare(-1, spent / concave.norm());
+    WeightedRows kept = all.outside(low, all.lightestShare(1, DROPPED_SHARE));
+    if (kept.count() > LARGEST_KEPT_SHARE * weights.length) {
+      return null;
+    }
+    Matrix bound = penalised(design.gram(kept.weights(), kept.batch(), kept.count()));
+    bound.addToDiagonal(-normBound(concave.rows().outside(Double.NEGATIVE_INFINITY, low)));
+    return bound;
   }
 
-  /** Where no row has negative curvature, the data term has none. */
+  /** Only rows of negative weight bend the data term down, and by no more than their trace. */
   @Override
   public double floor() {
-    for (double weight : weights) {
-      if (!(weight >= 0 && weight < Double.POSITIVE_INFINITY)) {
-        return Double.NEGATIVE_INFINITY;
-      }
+    double norm = concavity().norm();
+    return Double.isFinite(norm) ? leastPenalty() - norm : Double.NEGATIVE_INFINITY;
+  }
+
+  private Concavity concavity() {
+    if (concavity == null) {
+      WeightedRows rows =
+          new WeightedRows(batch, weights, weights.length).outside(0, Double.POSITIVE_INFINITY);
+      concavity = new Concavity(rows, normBound(rows));
     }
+    return concavity;
+  }
+
+  /** At least the norm of the term of these rows, whose weights are negative. */
+  private double normBound(WeightedRows rows) {
+    if (rows.count() == 0) {
+      return 0;
+    }
+    double trace = 0;
+    for (double entry : design.gramDiagonal(rows.weights(), rows.batch(), rows.count())) {
+      trace -= entry;
+    }
+    return ROUNDED_UP * trace;
+  }
+
+  private double leastPenalty() {
     return design.intercept() ? 0 : design.ridge().l2();
   }
 
-  private double lightestKept() {
-    double[] bins = new double[1 << (Long.SIZE - 1 - BIN_SHIFT)];
-    double total = 0;
-    for (double weight : weights) {
-      if (weight > 0) {
-        bins[(int) (Double.doubleToRawLongBits(weight) >>> BIN_SHIFT)] += weight;
-        total += weight;
-      }
-    }
-    int bin = 0;
-    double dropped = bins[0];
-    while (dropped < DROPPED_SHARE * total) {
-      dropped += bins[++bin];
-    }
-    return Math.max(Double.MIN_VALUE, Double.longBitsToDouble((long) bin << BIN_SHIFT));
-  }
-
-  private Matrix form(double[] rowWeights) {
-    Matrix matrix = design.gram(rowWeights, batch, rowWeights.length);
-    int penalised = design.ridge().count();
-    matrix.block(0, 0, penalised, penalised).addToDiagonal(design.ridge().l2());
-    return matrix;
+  private Matrix penalised(Matrix gram) {
+    int count = design.ridge().count();
+    gram.block(0, 0, count, count).addToDiagonal(design.ridge().l2());
+    return gram;
   }
 }

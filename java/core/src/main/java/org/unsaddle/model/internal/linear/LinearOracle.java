@@ -1,17 +1,20 @@
 package org.unsaddle.model.internal.linear;
 
+import java.util.Arrays;
+import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.linalg.internal.LinearLoss;
 import org.unsaddle.linalg.internal.Matrix;
 import org.unsaddle.linalg.internal.RowMatrix;
-import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.linalg.internal.VectorKernels;
 import org.unsaddle.model.internal.Costs;
 import org.unsaddle.model.internal.ModelOracle;
 import org.unsaddle.model.internal.Ridge;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Hessian;
 import org.unsaddle.problem.internal.Preconditioner;
+import org.unsaddle.problem.internal.Sketch;
 import org.unsaddle.problem.internal.Traits;
 
 /** The mean loss of a linear model, plus l2 / 2 times the squared norm of its weights. */
@@ -25,7 +28,7 @@ public final class LinearOracle extends ModelOracle {
   private final Design design;
   private final LossTerms terms;
   private final Ridge ridge;
-  private double[] weights = new double[0];
+  private final RowCurvatures curvatures;
 
   /** A built-in loss on these rows. The labels, one a row, are not copied. */
   public LinearOracle(
@@ -50,11 +53,15 @@ public final class LinearOracle extends ModelOracle {
     this.design = design;
     this.terms = terms;
     ridge = design.ridge();
+    curvatures = new RowCurvatures(terms, design.rows().rows());
   }
 
   @Override
   public double evaluate(Batch batch, double[] x, double[] gradient) {
-    double loss = terms.gradient(x, indices(batch), count(batch), gradient);
+    double loss =
+        batch.isAll()
+            ? curvatures.gradient(x, gradient)
+            : terms.gradient(x, indices(batch), count(batch), gradient);
     ridge.addProduct(x, gradient);
     return loss + ridge.value(x);
   }
@@ -78,21 +85,36 @@ public final class LinearOracle extends ModelOracle {
 
   @Override
   public Hessian hessianAt(Batch batch, double[] x) {
-    double[] curvatures = new double[count(batch)];
-    terms.curvatures(x, indices(batch), curvatures.length, curvatures);
-    Vectors.scale(1.0 / curvatures.length, curvatures);
-    return new LinearHessian(design, indices(batch), curvatures);
+    double[] weights;
+    if (batch.isAll()) {
+      weights = curvatures.at(x).clone();
+    } else {
+      weights = new double[count(batch)];
+      terms.curvatures(x, indices(batch), weights.length, weights);
+    }
+    new VectorKernels(design.engine()).scale(1.0 / weights.length, weights);
+    return new LinearHessian(design, indices(batch), weights);
+  }
+
+  @Override
+  public @Nullable Sketch sketchAt(double[] x, int most, long seed) {
+    int n = count(Batch.ALL);
+    WeightedRows kept =
+        new WeightedRows(null, curvatures.at(x), n)
+            .thinned(most, new SplittableRandom(seed).nextDouble());
+    if (kept.count() == 0) {
+      return null;
+    }
+    double[] weights = Arrays.copyOf(kept.weights(), kept.count());
+    new VectorKernels(design.engine()).scale(1.0 / n, weights);
+    return new Sketch(new LinearHessian(design, kept.batch(), weights), kept.count());
   }
 
   @Override
   public @Nullable Preconditioner preconditioner(double[] x, double shift, long seed) {
-    int n = count(Batch.ALL);
-    if (weights.length < n) {
-      weights = new double[n];
-    }
-    terms.curvatures(x, null, n, weights);
-    for (int i = 0; i < n; i++) {
-      weights[i] = Math.abs(weights[i]) / n;
+    double[] weights = curvatures.at(x).clone();
+    for (int i = 0; i < weights.length; i++) {
+      weights[i] = Math.abs(weights[i]) / weights.length;
     }
     return new GramPreconditioners(design).build(weights, null, shift, seed);
   }

@@ -57,7 +57,7 @@ final class MlpOracle extends ModelOracle {
     super(labels.length, network.dimension());
     this.network = network;
     this.labels = labels;
-    ridge = new Ridge(l2, dimension());
+    ridge = new Ridge(network.engine(), l2, dimension());
     point = new Parameters(network);
     sums = new LaneSums(network);
     workers = new Propagation[network.engine().threads()];

@@ -39,7 +39,7 @@ public final class PcaOracle extends ModelOracle {
     this.engine = engine;
     this.covariance = covariance;
     this.rank = rank;
-    ridge = new Ridge(l2, dimension());
+    ridge = new Ridge(engine, l2, dimension());
     int d = covariance.columns();
     u = engine.matrix(d, rank);
     v = engine.matrix(d, rank);

@@ -38,7 +38,7 @@ final class SenseOracle extends ModelOracle {
     this.rows = rows;
     this.rank = rank;
     kernels = engine.kernels(rows).linear(LinearLoss.SQUARED, 1, labels, false);
-    ridge = new Ridge(l2, dimension());
+    ridge = new Ridge(engine, l2, dimension());
     u = engine.matrix(side, rank);
     v = engine.matrix(side, rank);
     square = engine.matrix(side, side);

@@ -48,7 +48,7 @@ public final class LinearOracle implements Oracle {
     backend = shards.backendFor(engine);
     plan = LinearPlan.of(shards.census(), terms, Traits.blocked(engine));
     d = terms.dimension();
-    ridge = new Ridge(l2, terms.intercept() ? d - 1 : d);
+    ridge = new Ridge(engine, l2, terms.intercept() ? d - 1 : d);
   }
 
   @Override
@@ -123,11 +123,13 @@ public final class LinearOracle implements Oracle {
   }
 
   private @Nullable Preconditioner factor(double[] means, double sign, double shift) {
-    try (Matrix matrix = matrix(means, sign)) {
-      double[] diagonal = new double[d];
-      Arrays.setAll(diagonal, j -> matrix.get(j, j) + shift);
-      return Preconditioners.cholesky(matrix, 1, diagonal);
-    }
+    return Preconditioners.cholesky(
+        () -> {
+          Matrix matrix = matrix(means, sign);
+          matrix.addToDiagonal(shift);
+          return matrix;
+        },
+        1);
   }
 
   private @Nullable Preconditioner diagonal(double[] x, double shift) {
