@@ -12,6 +12,7 @@ SOLVERS = """
 """.split()
 OTHER_BASELINES = "gd sgd scsg perturbed-gd noisy-sgd".split()
 BUDGET_SECONDS = 2
+ALLOCATION_COLUMNS = ("evaluations", "medianBytes", "vectors")
 
 
 def papers(setup: Setup) -> None:
@@ -62,11 +63,11 @@ def allocation(_: Setup) -> None:
     measured = json.loads(ours.java("org.unsaddle.bench.Allocation", *SOLVERS, *OTHER_BASELINES))
     table(
         "Allocation",
-        "Bytes allocated on the heap for each pass over 20,000 × 500 generated rows, from the"
-        " difference between a short and a long run. One d-vector takes 4,000 bytes.",
-        ["Solver", "Bytes a pass"],
+        "Heap allocation from one evaluation to the next, in up to 100 passes over 20,000 × 500"
+        " generated rows. Setting up, curvature searches and the certificate are included.",
+        ["Solver", "Evaluations", "Median bytes", "Times that a d-vector or more is taken"],
         [
-            [f"`{solver}`", "done too soon to tell" if size is None else f"{size:,.0f}"]
-            for solver, size in measured.items()
+            [f"`{solver}`", *(f"{seen[key]:,}" for key in ALLOCATION_COLUMNS)]
+            for solver, seen in measured.items()
         ],
     )
