@@ -102,6 +102,9 @@ class LinearCurvatureTest {
         if (random.nextBoolean()) {
           oracle.evaluate(Batch.ALL, points[random.nextInt(3)], actual);
         }
+        if (random.nextBoolean()) {
+          oracle.preconditioner(points[random.nextInt(2)], 0, trial).close();
+        }
         double[] x = points[random.nextInt(3)];
         try (Hessian hessian = oracle.hessianAt(Batch.ALL, x)) {
           oracle.evaluate(Batch.ALL, points[random.nextInt(3)], actual);

@@ -112,7 +112,7 @@ public final class LinearOracle extends ModelOracle {
 
   @Override
   public @Nullable Preconditioner preconditioner(double[] x, double shift, long seed) {
-    double[] weights = curvatures.at(x).clone();
+    double[] weights = curvatures.take(x);
     for (int i = 0; i < weights.length; i++) {
       weights[i] = Math.abs(weights[i]) / weights.length;
     }

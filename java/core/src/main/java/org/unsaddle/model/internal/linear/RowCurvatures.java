@@ -42,6 +42,12 @@ final class RowCurvatures {
     return values;
   }
 
+  /** As {@link #at}, but the caller may write to them. */
+  double[] take(double[] x) {
+    at(x);
+    return overwritten();
+  }
+
   private double[] overwritten() {
     known = false;
     if (values.length == 0) {

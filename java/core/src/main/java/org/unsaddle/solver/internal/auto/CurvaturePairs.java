@@ -10,6 +10,9 @@ import org.unsaddle.problem.internal.Preconditioner;
 
 /** The memory of L-BFGS: the latest steps s, with the changes y that they made in the gradient. */
 final class CurvaturePairs {
+  /** Only a memory longer than any default grows as it is used. */
+  private static final int MOST_RESERVED = 30;
+
   private final List<double[]> steps = new ArrayList<>();
   private final List<double[]> changes = new ArrayList<>();
   private final VectorKernels vectors;
@@ -27,6 +30,9 @@ final class CurvaturePairs {
     this.capacity = capacity;
     products = new double[capacity + 1];
     weights = new double[capacity + 1];
+    while (steps.size() <= Math.min(capacity, MOST_RESERVED)) {
+      addSlot();
+    }
   }
 
   VectorKernels vectors() {
@@ -46,8 +52,7 @@ final class CurvaturePairs {
     // One slot more than the capacity, so that a rejected pair overwrites nothing.
     int slot = (newest + 1) % (capacity + 1);
     if (slot == steps.size()) {
-      steps.add(new double[dimension]);
-      changes.add(new double[dimension]);
+      addSlot();
     }
     vectors.combine(1, to, -1, from, steps.get(slot));
     products[slot] =
@@ -106,6 +111,11 @@ final class CurvaturePairs {
     Vectors.copy(changes.get(newest), scratch);
     preconditioner.solveLower(scratch);
     return vectors.norm(scratch);
+  }
+
+  private void addSlot() {
+    steps.add(new double[dimension]);
+    changes.add(new double[dimension]);
   }
 
   private int slot(int age) {
