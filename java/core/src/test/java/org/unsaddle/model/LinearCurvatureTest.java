@@ -45,7 +45,8 @@ class LinearCurvatureTest {
         try (Oracle oracle = OracleSource.of(model).open(engine);
             Hessian hessian = oracle.hessianAt(Batch.ALL, Arrays.copyOf(x, d));
             Matrix exact = hessian.form();
-            Matrix gap = hessian.formLowerBound(trial < 4 ? 0 : Math.pow(10, trial / 4 - 5))) {
+            Matrix gap =
+                hessian.formLowerBound(trial < 4 ? 0 : Math.pow(10, trial / 4 - 5), trial >= 19)) {
           for (int at = 0; at < d * d; at++) {
             gap.set(at / d, at % d, exact.get(at / d, at % d) - gap.get(at / d, at % d));
           }
@@ -76,7 +77,7 @@ class LinearCurvatureTest {
     try (Engine engine = Engine.open(backend, 1);
         Oracle oracle = OracleSource.of(model).open(engine);
         Hessian hessian = oracle.hessianAt(Batch.ALL, x);
-        Matrix bound = hessian.formLowerBound(10)) {
+        Matrix bound = hessian.formLowerBound(10, false)) {
       for (double claimed : new double[] {hessian.floor(), bound.eigen()[0]}) {
         assertTrue(claimed <= lowest);
         assertEquals(lowest, claimed, 1e-6);

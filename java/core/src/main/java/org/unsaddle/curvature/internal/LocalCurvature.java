@@ -114,17 +114,21 @@ public final class LocalCurvature implements AutoCloseable {
   }
 
   private Finding checkByCholesky(double tolerance) {
-    if (formed == null) {
-      try (Matrix bound = hessian.formLowerBound(tolerance)) {
-        double[] lowest =
-            bound == null ? null : CholeskyCheck.prove(bound, tolerance - hessian.error());
-        if (lowest != null) {
-          return Finding.clear(Direction.measure(hessian, lowest).curvature(), 0);
-        }
-      }
+    double[] lowest = proveByBound(tolerance, true);
+    if (lowest == null) {
+      lowest = proveByBound(tolerance, false);
+    }
+    if (lowest != null) {
+      return Finding.clear(Direction.measure(hessian, lowest).curvature(), 0);
     }
     Matrix matrix = matrix();
     return CholeskyCheck.run(matrix, operator(), tolerance, hessian.error());
+  }
+
+  private double @Nullable [] proveByBound(double tolerance, boolean rough) {
+    try (Matrix bound = formed == null ? hessian.formLowerBound(tolerance, rough) : null) {
+      return bound == null ? null : CholeskyCheck.prove(bound, tolerance - hessian.error());
+    }
   }
 
   private Finding checkByLanczos(

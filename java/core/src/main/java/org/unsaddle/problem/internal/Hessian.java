@@ -20,8 +20,9 @@ public interface Hessian extends SymmetricOperator, AutoCloseable {
    * certificate rests on the inequality, so it must hold exactly. The caller closes it.
    *
    * @param tolerance the curvature tolerance to be shown, some of which B may give away
+   * @param rough asks for a looser and cheaper bound, where that is likely to be enough
    */
-  default @Nullable Matrix formLowerBound(double tolerance) {
+  default @Nullable Matrix formLowerBound(double tolerance, boolean rough) {
     return null;
   }
 

@@ -186,9 +186,9 @@ final class MeteredOracle implements Oracle {
     }
 
     @Override
-    public @Nullable Matrix formLowerBound(double tolerance) {
-      meter.spend(Meter.Work.PRODUCTS, traits.formCost() < Traits.NEVER ? size : 0);
-      return hessian.formLowerBound(tolerance);
+    public @Nullable Matrix formLowerBound(double tolerance, boolean rough) {
+      meter.spend(Meter.Work.PRODUCTS, !rough && traits.formCost() < Traits.NEVER ? size : 0);
+      return hessian.formLowerBound(tolerance, rough);
     }
 
     @Override

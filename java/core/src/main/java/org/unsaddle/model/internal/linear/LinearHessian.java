@@ -9,6 +9,11 @@ final class LinearHessian implements Hessian {
   /** The share of the positive weight that a lower bound may leave out. */
   private static final double DROPPED_SHARE = 0.05;
 
+  /** The same for a rough bound, which is tried if the floor misses by less than a factor. */
+  private static final double ROUGH_SHARE = 0.3;
+
+  private static final double NEAR_MISS = 100;
+
   /** The share of the room below the penalty's curvature that it may spend on negative rows. */
   private static final double SPENT_SHARE = 0.25;
 
@@ -53,15 +58,15 @@ final class LinearHessian implements Hessian {
    * negative weight take off no more than their trace, which is taken off the diagonal instead.
    */
   @Override
-  public @Nullable Matrix formLowerBound(double tolerance) {
+  public @Nullable Matrix formLowerBound(double tolerance, boolean rough) {
     Concavity concave = concavity();
-    if (!Double.isFinite(concave.norm())) {
+    double room = Math.max(0, tolerance + leastPenalty());
+    if (!Double.isFinite(concave.norm()) || (rough && concave.norm() > NEAR_MISS * room)) {
       return null;
     }
     WeightedRows all = new WeightedRows(batch, weights, weights.length);
-    double spent = SPENT_SHARE * Math.max(0, tolerance + leastPenalty());
-    double low = -concave.rows().lightestShare(-1, spent / concave.norm());
-    WeightedRows kept = all.outside(low, all.lightestShare(1, DROPPED_SHARE));
+    double low = -concave.rows().lightestShare(-1, SPENT_SHARE * room / concave.norm());
+    WeightedRows kept = all.outside(low, all.lightestShare(1, rough ? ROUGH_SHARE : DROPPED_SHARE));
     if (kept.count() > LARGEST_KEPT_SHARE * weights.length) {
       return null;
     }
