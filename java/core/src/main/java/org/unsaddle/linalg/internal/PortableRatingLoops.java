@@ -170,6 +170,7 @@ final class PortableRatingLoops implements RatingLoops {
       int from, int to, double jitter, double shift, double[] x, double[] blocks) {
     double[] q = new double[width];
     q[width - 1] = 1;
+    Loops.zero(blocks, from * triangle, to * triangle);
     for (int node = from; node < to; node++) {
       for (int at = graph.starts[node]; at < graph.starts[node + 1]; at++) {
         System.arraycopy(x, graph.others[at] * rank, q, 0, rank);

@@ -21,13 +21,13 @@ public final class RatingBlocks {
   private final int width;
   private final int taskNodes;
   private final double[] blocks;
+  private final int[] edges;
   private final Task task = this::solveStretch;
   private boolean lower;
   private boolean upper;
   private double[] vector = {};
 
-  RatingBlocks(
-      Engine engine, RatingGraph graph, RatingLoops loops, int width, double[] x, double shift) {
+  RatingBlocks(Engine engine, RatingGraph graph, RatingLoops loops, int width) {
     if (!fit(graph.nodes, width)) {
       throw new IllegalArgumentException("Blocks of " + width + " unknowns are too large.");
     }
@@ -38,7 +38,11 @@ public final class RatingBlocks {
     int triangle = width * (width + 1) / 2;
     taskNodes = TASK_ENTRIES / triangle / GROUP * GROUP;
     blocks = new double[(nodes + GROUP) * triangle];
-    int[] edges = graph.cut(16L * taskNodes, width, GROUP);
+    edges = graph.cut(16L * taskNodes, width, GROUP);
+  }
+
+  /** Replaces the factors by those at {@code x}, with {@code shift} on the diagonal. */
+  void factor(double[] x, double shift) {
     engine.parallel(
         edges.length - 1,
         (part, worker) ->

@@ -34,6 +34,7 @@ public final class RatingKernels {
   private double[] point = NONE;
   private double[] second = NONE;
   private double[] output = NONE;
+  private @Nullable RatingBlocks spare;
 
   /** The passes of a model of this rank. */
   public RatingKernels(Engine engine, RatingGraph graph, int rank, boolean offsets, double l2) {
@@ -102,7 +103,15 @@ public final class RatingKernels {
   /** Factors the diagonal blocks of the Hessian at {@code x}, plus {@code shift}. */
   public RatingBlocks blocks(double[] x, double shift) {
     Checks.atLeast("x", x, dimension());
-    return new RatingBlocks(engine, graph, loops, width, x, l2 + shift);
+    RatingBlocks blocks = spare != null ? spare : new RatingBlocks(engine, graph, loops, width);
+    spare = null;
+    blocks.factor(x, l2 + shift);
+    return blocks;
+  }
+
+  /** Takes back blocks that are no longer used, whose memory then serves the next ones. */
+  public void recycle(RatingBlocks blocks) {
+    spare = blocks;
   }
 
   private double run(

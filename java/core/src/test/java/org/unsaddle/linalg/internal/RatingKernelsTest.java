@@ -2,6 +2,8 @@ package org.unsaddle.linalg.internal;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotSame;
+import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.util.ArrayList;
@@ -57,7 +59,11 @@ class RatingKernelsTest {
           double[] v = integers(x.length);
           double[] product = blockProduct(rank, x, v, 0.5);
           double[] inSteps = product.clone();
+          RatingBlocks used = kernels.blocks(v, 3);
+          kernels.recycle(used);
           RatingBlocks blocks = kernels.blocks(x, 0.5);
+          assertSame(used, blocks);
+          assertNotSame(blocks, kernels.blocks(v, 3));
           blocks.solve(true, true, product);
           blocks.solve(true, false, inSteps);
           blocks.solve(false, true, inSteps);

@@ -77,7 +77,7 @@ final class CompleteOracle extends ModelOracle {
 
   @Override
   public @Nullable Preconditioner preconditioner(double[] x, double shift, long seed) {
-    return kernels.hasBlocks() ? new Blocks(kernels.blocks(x, shift)) : null;
+    return kernels.hasBlocks() ? new Blocks(kernels, kernels.blocks(x, shift)) : null;
   }
 
   @Override
@@ -91,7 +91,7 @@ final class CompleteOracle extends ModelOracle {
         .withBatches(Costs.smallestBatch(dimension(), 2 * rating, n), Traits.Opening.NONE, 0);
   }
 
-  private record Blocks(RatingBlocks blocks) implements Preconditioner {
+  private record Blocks(RatingKernels kernels, RatingBlocks blocks) implements Preconditioner {
     @Override
     public void solveLower(double[] v) {
       blocks.solve(true, false, v);
@@ -105,6 +105,11 @@ final class CompleteOracle extends ModelOracle {
     @Override
     public void solve(double[] v) {
       blocks.solve(true, true, v);
+    }
+
+    @Override
+    public void close() {
+      kernels.recycle(blocks);
     }
   }
 }
