@@ -6,11 +6,12 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from . import eig, kernels, loading, machine, mlp, races, scale, solvers
+from . import eig, kernels, loading, machine, mlp, races, scale, solvers, splits
 from .setup import ROOT, BenchmarkError, Setup
 
 WORKLOADS: dict[str, Callable[[Setup], None]] = {
     "dense": races.dense,
+    "splits": splits.run,
     "float64": races.dense_float64,
     "complete": races.complete,
     "pca": races.pca,

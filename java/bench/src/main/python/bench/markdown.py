@@ -1,14 +1,15 @@
 """Tables and figures as docs/performance.md shows them."""
 
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from statistics import median
 
 
 def table(title: str, note: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    lines = [header, ["---"] * len(header), *rows]
+    lines = chain([header, ["---"] * len(header)], rows)
     print(f"### {title}\n\n{note}\n")
     for line in lines:
-        print("| " + " | ".join(line) + " |")
+        print("| " + " | ".join(line) + " |", flush=True)
     print(flush=True)
 
 

@@ -14,8 +14,7 @@ from .objectives import Classify, Pca
 from .problems import Problem
 from .setup import BenchmarkError, Setup
 
-# A hard split, a harder one, and one so easy that fixed costs decide.
-SPLITS = (problems.TOPS, (1, 3, 5, 8), (1,))
+BREEZE = "Breeze L-BFGS"
 WARM_UP_FITS = 10
 
 
@@ -58,10 +57,13 @@ class Race:
         self.record(f"{who}, to the point", run.seconds("solve"), "", value)
         self.record(f"{who}, with the certificate", run.seconds("solve", "certify"), passes, value)
 
+    def faster_scipy(self) -> str:
+        methods = (who for who in self.seconds if who.startswith("SciPy"))
+        return min(methods, key=lambda who: median(self.seconds[who]))
+
     def show(self, note: str = "") -> None:
         problem = self.problem
-        scipy_times = (times for who, times in self.seconds.items() if who.startswith("SciPy"))
-        fastest = min(scipy_times, key=median)
+        fastest = self.seconds[self.faster_scipy()]
         table(
             problem.name,
             f"{problem.objective.rows:,} rows, {len(problem.start):,} unknowns,"
@@ -74,15 +76,18 @@ class Race:
         )
 
 
+def dense_race(setup: Setup, positive: tuple[int, ...]) -> Race:
+    race = Race(problems.dense(setup, positive))
+    objective = race.problem.objective
+    assert isinstance(objective, Classify)
+    race.peers[BREEZE] = partial(peers.breeze_minimize, objective, race.problem.eps)
+    return race
+
+
 def dense(setup: Setup) -> None:
-    for positive in SPLITS:
-        race = Race(problems.dense(setup, positive))
-        objective = race.problem.objective
-        assert isinstance(objective, Classify)
-        race.peers["Breeze L-BFGS"] = partial(peers.breeze_minimize, objective, race.problem.eps)
-        race.run(setup.repeats)
-        lead = ratio(race.seconds["Breeze L-BFGS"], race.seconds["Unsaddle, to the point"])
-        race.show(f"Speed to the point against Breeze: {lead}.")
+    race = dense_race(setup, problems.TOPS).run(setup.repeats)
+    lead = ratio(race.seconds[BREEZE], race.seconds["Unsaddle, to the point"])
+    race.show(f"Speed to the point against Breeze: {lead}.")
 
 
 def dense_float64(setup: Setup) -> None:
