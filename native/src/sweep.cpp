@@ -8,7 +8,9 @@ namespace unsaddle::UNSADDLE_ISA {
 namespace {
 
 constexpr int64_t kMaxTile = 64;
-constexpr int64_t kTileBytes = 16384;
+// A tile shares the first-level cache with up to three vectors. Processors without AVX-512 have
+// the smaller caches.
+constexpr int64_t kTileBytes = kLanes == 8 ? 16384 : 8192;
 
 struct Pass {
   Kind kind;
@@ -143,10 +145,16 @@ double total(const double* values, int64_t count) {
 
 // Finds the rows from position k on. Past the end it repeats the last, for the lookahead's sake.
 template <class T>
-void locate(Cursor<T>& cursor, const int32_t* batch, int64_t k, int64_t to, int64_t count,
+void locate(Cursor<T>& cursor, const Pass& pass, int64_t k, int64_t to, int64_t count,
             Row<T>* found) {
+  const int32_t* batch = pass.batch;
+  const bool labelled = batch != nullptr && pass.uses_loss();
   for (int64_t r = 0; r < count; ++r) {
-    found[r] = cursor[row_at(batch, least(k + r, to - 1))];
+    const int64_t row = row_at(batch, least(k + r, to - 1));
+    found[r] = cursor[row];
+    if (labelled) {
+      prefetch(pass.labels + row);
+    }
     const int64_t last = most(0, found[r].count - 1);
     if (found[r].columns == nullptr || batch != nullptr) {
       prefetch_far(found[r].values);
@@ -181,13 +189,13 @@ double run(const Rows& rows, Cursor<T> cursor, const Pass& pass, int64_t from, i
   Tile tile;
   double* const margins[2] = {tile.margins, tile.others};
   double loss = 0;
-  locate(cursor, pass.batch, from, to, least(size, to - from), found[0]);
+  locate(cursor, pass, from, to, least(size, to - from), found[0]);
   for (int64_t k = from, side = 0; k < to; k += size, side = 1 - side) {
     const int64_t count = least(size, to - k);
     const Row<T>* current = found[side];
     const Row<T>* next = current;
     if (k + count < to) {
-      locate(cursor, pass.batch, k + count, to, count, found[1 - side]);
+      locate(cursor, pass, k + count, to, count, found[1 - side]);
       next = found[1 - side];
     }
     read_inputs(pass, k, count, tile);
