@@ -90,6 +90,24 @@ class LinearCurvatureTest {
 
   @ParameterizedTest
   @MethodSource(Engines.BACKENDS)
+  void entriesWhoseSquaresUnderflowStillBendDown(Backend backend) {
+    Dataset data =
+        Dataset.of(Rows.of(new double[][] {{1e-170}, {1e-170}}), Labels.of(new double[] {0, 1}));
+    ScalarLoss cap =
+        ScalarLoss.of((m, y) -> -1e300 * m * m / 2, (m, y) -> -1e300 * m, (m, y) -> -1e300);
+    Model model = Models.linear(data, cap).withIntercept(false).withL2(0);
+    double[] x = {0};
+    try (Engine engine = Engine.open(backend, 1);
+        Oracle oracle = OracleSource.of(model).open(engine);
+        Hessian hessian = oracle.hessianAt(Batch.ALL, x)) {
+      assertTrue(hessian.floor() <= -1e-40);
+    }
+    Options strict = Options.defaults().withBackend(backend).withEpsH(1e-41);
+    assertFalse(Unsaddle.certify(model, x, strict).isCertified());
+  }
+
+  @ParameterizedTest
+  @MethodSource(Engines.BACKENDS)
   void aHessianBelongsToItsPointWhateverWasEvaluatedBefore(Backend backend) {
     SplittableRandom random = new SplittableRandom(4);
     double[][] points = {Samples.normal(random, 6, 1), Samples.normal(random, 6, 1), new double[6]};

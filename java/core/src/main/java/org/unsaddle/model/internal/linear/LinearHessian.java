@@ -2,6 +2,7 @@ package org.unsaddle.model.internal.linear;
 
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Matrix;
+import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Hessian;
 
 /** Aᵀ diag(weights) A plus the penalty, with one weight for each row of a batch. */
@@ -100,7 +101,9 @@ final class LinearHessian implements Hessian {
     for (double entry : design.gramDiagonal(rows.weights(), rows.batch(), rows.count())) {
       trace -= entry;
     }
-    return ROUNDED_UP * trace;
+    // The square of a tiny entry underflows, though its weight may be large enough to matter.
+    double underflow = Vectors.maxAbs(rows.weights()) * Double.MIN_VALUE;
+    return ROUNDED_UP * trace + underflow * rows.count() * dimension();
   }
 
   private double leastPenalty() {
