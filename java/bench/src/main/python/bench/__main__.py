@@ -12,6 +12,7 @@ from .setup import ROOT, BenchmarkError, Setup
 WORKLOADS: dict[str, Callable[[Setup], None]] = {
     "dense": races.dense,
     "splits": splits.run,
+    "pairs": splits.pairs,
     "float64": races.dense_float64,
     "complete": races.complete,
     "pca": races.pca,

@@ -30,10 +30,12 @@ class Race:
             for method in peers.SCIPY_METHODS
         }
         self.seconds: dict[str, list[float]] = {}
+        self.values: dict[str, float] = {}
         self.outcomes: dict[str, list[str]] = {}
 
     def record(self, who: str, seconds: float, passes: str, value: float, remark: str = "") -> None:
         self.seconds.setdefault(who, []).append(seconds)
+        self.values[who] = value
         self.outcomes[who] = [passes, f"{value:.8g}{remark}"]
 
     def run(self, repeats: int) -> "Race":

@@ -53,7 +53,7 @@ def backends(setup: Setup) -> None:
             values.append(run.report["counts"]["gradients"] / run.seconds("solve") / 1e6)
     table(
         "Back ends",
-        f"`spider-boost` on {problem.name}, on one thread, for 3 s.",
+        f"`spider-boost` on {problem.name}, on one thread, for at most 3 s.",
         ["Back end", "Million sample gradients a second", "Speed against `java`"],
         [[f"`{name}`", spread(rate), ratio(rate, rates["java"])] for name, rate in rates.items()],
     )
