@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable
 from functools import partial
 from statistics import median
+from typing import NamedTuple
 
 import scipy.linalg
 
@@ -15,7 +16,18 @@ from .problems import Problem
 from .setup import BenchmarkError, Setup
 
 BREEZE = "Breeze L-BFGS"
+TO_POINT = "Unsaddle, to the point"
+CERTIFIED = "Unsaddle, with the certificate"
 WARM_UP_FITS = 10
+
+
+class Outcome(NamedTuple):
+    passes: str
+    value: float
+    remark: str
+
+    def objective(self) -> str:
+        return f"{self.value:.8g}{self.remark}"
 
 
 class Race:
@@ -30,13 +42,11 @@ class Race:
             for method in peers.SCIPY_METHODS
         }
         self.seconds: dict[str, list[float]] = {}
-        self.values: dict[str, float] = {}
-        self.outcomes: dict[str, list[str]] = {}
+        self.outcomes: dict[str, Outcome] = {}
 
     def record(self, who: str, seconds: float, passes: str, value: float, remark: str = "") -> None:
         self.seconds.setdefault(who, []).append(seconds)
-        self.values[who] = value
-        self.outcomes[who] = [passes, f"{value:.8g}{remark}"]
+        self.outcomes[who] = Outcome(passes, value, remark)
 
     def run(self, repeats: int) -> "Race":
         for _ in range(repeats):
@@ -72,7 +82,13 @@ class Race:
             f" ε = {problem.eps:g}, ε_H = {problem.eps_h:g}. {note}".rstrip(),
             ["Method", "Seconds", "Speed against the faster SciPy", "Passes", "Objective"],
             [
-                [who, spread(times), ratio(fastest, times), *self.outcomes[who]]
+                [
+                    who,
+                    spread(times),
+                    ratio(fastest, times),
+                    self.outcomes[who].passes,
+                    self.outcomes[who].objective(),
+                ]
                 for who, times in self.seconds.items()
             ],
         )
@@ -88,7 +104,7 @@ def dense_race(setup: Setup, positive: tuple[int, ...]) -> Race:
 
 def dense(setup: Setup) -> None:
     race = dense_race(setup, problems.TOPS).run(setup.repeats)
-    lead = ratio(race.seconds[BREEZE], race.seconds["Unsaddle, to the point"])
+    lead = ratio(race.seconds[BREEZE], race.seconds[TO_POINT])
     race.show(f"Speed to the point against Breeze: {lead}.")
 
 

@@ -6,15 +6,13 @@ from statistics import median
 
 from . import problems
 from .markdown import ratio, spread, table
-from .races import BREEZE, Race, dense_race
+from .races import BREEZE, CERTIFIED, TO_POINT, Race, dense_race
 from .setup import Setup
 
 CLASSES = range(10)
 DRAWN_SIZES = (2, 2, 2, 3, 3, 3, 4, 4, 5, 5)
 SHORT_SECONDS = 2
 REPETITION = f"A race is repeated only if the faster SciPy method takes under {SHORT_SECONDS} s."
-TO_POINT = "Unsaddle, to the point"
-CERTIFIED = "Unsaddle, with the certificate"
 
 # Calling every row negative costs about 0.2 when two classes in ten are positive.
 GIVEN_UP = 0.2
@@ -45,7 +43,7 @@ def measure(setup: Setup, positive: tuple[int, ...]) -> list[str]:
         ratio(scipy, to_point),
         ratio(scipy, race.seconds[CERTIFIED]),
         ratio(race.seconds[BREEZE], to_point),
-        *(race.outcomes[who][1] for who in (race.faster_scipy(), TO_POINT)),
+        *(race.outcomes[who].objective() for who in (race.faster_scipy(), TO_POINT)),
     ]
 
 
@@ -68,7 +66,7 @@ def run(setup: Setup) -> None:
 
 
 def who_gives_up(race: Race) -> str:
-    scipy, ours = (race.values[who] > GIVEN_UP for who in (race.faster_scipy(), TO_POINT))
+    scipy, ours = (race.outcomes[who].value > GIVEN_UP for who in (race.faster_scipy(), TO_POINT))
     if scipy == ours:
         return "Both" if scipy else "Neither"
     return "Only SciPy" if scipy else "Only Unsaddle"
