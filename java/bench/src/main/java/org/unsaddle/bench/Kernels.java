@@ -13,10 +13,11 @@ import org.unsaddle.curvature.internal.Lanczos;
 import org.unsaddle.curvature.internal.finder.ConjugateGradients;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Engine;
-import org.unsaddle.linalg.internal.LinearKernels;
-import org.unsaddle.linalg.internal.LinearLoss;
-import org.unsaddle.linalg.internal.RowBuilder;
-import org.unsaddle.linalg.internal.RowMatrix;
+import org.unsaddle.linalg.internal.rows.RowBuilder;
+import org.unsaddle.linalg.internal.rows.RowKernels;
+import org.unsaddle.linalg.internal.rows.RowMatrix;
+import org.unsaddle.model.internal.linear.LinearKernels;
+import org.unsaddle.model.internal.linear.LinearLoss;
 import org.unsaddle.problem.SymmetricOperator;
 
 /** The hot operations of a linear model with the sigmoid loss, on rows of Fashion-MNIST's size. */
@@ -62,7 +63,7 @@ public class Kernels {
       rows = builder.build();
     }
     double[] labels = random.doubles(ROWS, -1, 1).map(Math::signum).toArray();
-    model = engine.kernels(rows).linear(LinearLoss.SIGMOID, 1, labels, false);
+    model = new LinearKernels(new RowKernels(engine, rows), LinearLoss.SIGMOID, 1, labels, false);
     double[] weights = new double[ROWS];
     model.curvatures(x, null, ROWS, weights);
     hessian =

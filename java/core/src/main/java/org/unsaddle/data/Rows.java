@@ -8,9 +8,9 @@ import org.unsaddle.data.internal.Fingerprint;
 import org.unsaddle.data.internal.RowsAccess;
 import org.unsaddle.data.internal.SparseRow;
 import org.unsaddle.linalg.Backend;
-import org.unsaddle.linalg.internal.RowBuilder;
-import org.unsaddle.linalg.internal.RowMatrix;
-import org.unsaddle.linalg.internal.RowReader;
+import org.unsaddle.linalg.internal.rows.RowBuilder;
+import org.unsaddle.linalg.internal.rows.RowMatrix;
+import org.unsaddle.linalg.internal.rows.RowReader;
 
 /**
  * A matrix of finite numbers with one row for each sample, dense or sparse. Arrays are copied into

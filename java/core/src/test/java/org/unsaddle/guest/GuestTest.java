@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Engines;
-import org.unsaddle.linalg.internal.MemoryBudget;
+import org.unsaddle.linalg.internal.memory.MemoryBudget;
 
 /** The library in JVMs that are not ours. */
 class GuestTest {

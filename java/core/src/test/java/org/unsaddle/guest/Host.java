@@ -24,11 +24,12 @@ import org.unsaddle.data.Labels;
 import org.unsaddle.data.Rows;
 import org.unsaddle.data.internal.RowsAccess;
 import org.unsaddle.linalg.Backend;
-import org.unsaddle.linalg.internal.ByteRowBuilder;
 import org.unsaddle.linalg.internal.Engine;
-import org.unsaddle.linalg.internal.Matrix;
-import org.unsaddle.linalg.internal.RowBuilder;
-import org.unsaddle.linalg.internal.RowMatrix;
+import org.unsaddle.linalg.internal.dense.Matrix;
+import org.unsaddle.linalg.internal.rows.ByteRowBuilder;
+import org.unsaddle.linalg.internal.rows.RowBuilder;
+import org.unsaddle.linalg.internal.rows.RowKernels;
+import org.unsaddle.linalg.internal.rows.RowMatrix;
 import org.unsaddle.model.Model;
 import org.unsaddle.model.Models;
 import org.unsaddle.solver.Options;
@@ -233,9 +234,9 @@ public final class Host {
         Engine engine = Engine.open(BACKEND, 2)) {
       assert rows.entries() > 1L << 31;
       double[] out = new double[d];
-      engine.kernels(rows).multiplyTransposed(ones, false, null, n, out);
+      new RowKernels(engine, rows).multiplyTransposed(ones, false, null, n, out);
       assert out[0] == total && out[d - 1] == total;
-      engine.kernels(rows).multiply(ones, false, new int[] {n - 1}, 1, out);
+      new RowKernels(engine, rows).multiply(ones, false, new int[] {n - 1}, 1, out);
       assert out[0] == (n - 1) % 251 * d;
     }
   }

@@ -19,7 +19,7 @@ import org.unsaddle.io.internal.Settings;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.ratings.RatingsReader;
 import org.unsaddle.linalg.Backend;
-import org.unsaddle.linalg.internal.RowReader;
+import org.unsaddle.linalg.internal.rows.RowReader;
 
 /**
  * The targets of .ci/fuzz, one for each parser. A file is either refused with an InputException, or

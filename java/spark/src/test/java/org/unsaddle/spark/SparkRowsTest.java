@@ -40,7 +40,7 @@ import org.unsaddle.data.Labels;
 import org.unsaddle.data.Rows;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Engine;
-import org.unsaddle.linalg.internal.Matrix;
+import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.model.Loss;
 import org.unsaddle.model.Model;
 import org.unsaddle.model.Models;

@@ -3,8 +3,8 @@ package org.unsaddle.curvature.internal;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
-import org.unsaddle.linalg.internal.Matrix;
 import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.problem.SymmetricOperator;
 
 /** Proves λ_min ≥ −tolerance by factoring H + tolerance·I, or finds the lowest eigenvector. */

@@ -3,7 +3,7 @@ package org.unsaddle.curvature.internal;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Engine;
-import org.unsaddle.linalg.internal.Matrix;
+import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.problem.SymmetricOperator;
 import org.unsaddle.problem.internal.Hessian;
 import org.unsaddle.problem.internal.Preconditioner;

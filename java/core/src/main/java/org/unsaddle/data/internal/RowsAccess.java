@@ -5,7 +5,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.data.Rows;
-import org.unsaddle.linalg.internal.RowMatrix;
+import org.unsaddle.linalg.internal.rows.RowMatrix;
 
 /** Passes between the public {@link Rows} and the matrix behind them, which they do not show. */
 public final class RowsAccess {

@@ -1,7 +1,7 @@
 package org.unsaddle.io.internal;
 
-import org.unsaddle.linalg.internal.RowMatrix;
-import org.unsaddle.linalg.internal.RowReader;
+import org.unsaddle.linalg.internal.rows.RowMatrix;
+import org.unsaddle.linalg.internal.rows.RowReader;
 
 /**
  * Column means and standard deviations by Welford's updates, which leave a constant column's spread

@@ -2,8 +2,8 @@ package org.unsaddle.io.internal;
 
 import org.unsaddle.data.Rows;
 import org.unsaddle.data.internal.RowsAccess;
-import org.unsaddle.linalg.internal.RowBuilder;
-import org.unsaddle.linalg.internal.RowMatrix;
+import org.unsaddle.linalg.internal.rows.RowBuilder;
+import org.unsaddle.linalg.internal.rows.RowMatrix;
 
 /** Stores a source's dense rows, within the limits on rows and memory. */
 public final class DenseSink implements AutoCloseable {

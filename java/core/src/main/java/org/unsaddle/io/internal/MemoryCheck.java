@@ -1,7 +1,7 @@
 package org.unsaddle.io.internal;
 
 import org.unsaddle.linalg.Backend;
-import org.unsaddle.linalg.internal.MemoryBudget;
+import org.unsaddle.linalg.internal.memory.MemoryBudget;
 
 /** Refuses data that cannot fit: from a header's claim, or from how fast it grows while read. */
 public final class MemoryCheck {

@@ -6,8 +6,8 @@ import java.util.function.Consumer;
 import org.unsaddle.data.Rows;
 import org.unsaddle.data.internal.RowsAccess;
 import org.unsaddle.data.internal.SparseRow;
-import org.unsaddle.linalg.internal.RowMatrix;
-import org.unsaddle.linalg.internal.RowReader;
+import org.unsaddle.linalg.internal.rows.RowMatrix;
+import org.unsaddle.linalg.internal.rows.RowReader;
 
 /**
  * Standardises columns: (value - centre) / scale.

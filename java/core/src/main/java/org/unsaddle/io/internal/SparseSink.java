@@ -3,8 +3,8 @@ package org.unsaddle.io.internal;
 import org.unsaddle.data.Rows;
 import org.unsaddle.data.internal.RowsAccess;
 import org.unsaddle.data.internal.SparseRow;
-import org.unsaddle.linalg.internal.RowBuilder;
-import org.unsaddle.linalg.internal.RowMatrix;
+import org.unsaddle.linalg.internal.rows.RowBuilder;
+import org.unsaddle.linalg.internal.rows.RowMatrix;
 
 /** Stores a source's sparse rows, within the limits on rows and memory. */
 public final class SparseSink implements AutoCloseable {

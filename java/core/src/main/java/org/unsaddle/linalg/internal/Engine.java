@@ -3,6 +3,14 @@ package org.unsaddle.linalg.internal;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.Backend;
+import org.unsaddle.linalg.internal.backend.InstructionSet;
+import org.unsaddle.linalg.internal.backend.Selection;
+import org.unsaddle.linalg.internal.dense.Arena;
+import org.unsaddle.linalg.internal.dense.Blas;
+import org.unsaddle.linalg.internal.dense.Checks;
+import org.unsaddle.linalg.internal.dense.Loops;
+import org.unsaddle.linalg.internal.dense.Matrix;
+import org.unsaddle.linalg.internal.threads.Task;
 
 /**
  * A back end and its threads, for one solve. Whatever it computes has the same bits for any thread
@@ -13,15 +21,12 @@ public final class Engine implements AutoCloseable {
 
   private final Selection selection;
   private final int threads;
-  private final Workers workers;
   private final Arena arena;
-  private volatile boolean closed;
 
   private Engine(Selection selection, int threads) {
     this.selection = selection;
     this.threads = threads;
-    workers = new Workers(threads);
-    arena = new Arena();
+    arena = new Arena(selection.backend(), threads);
   }
 
   /**
@@ -90,20 +95,12 @@ public final class Engine implements AutoCloseable {
    * Called from inside a task, it runs them all on that thread, as worker 0.
    */
   public void parallel(int tasks, Task task) {
-    requireOpen();
-    workers.run(tasks, task);
+    arena.parallel(tasks, task);
   }
 
   /** Returns a matrix of zeros. It is freed by its own close, or at the latest by the engine's. */
   public Matrix matrix(int rows, int columns) {
-    requireOpen();
-    return Matrix.allocate(this, rows, columns);
-  }
-
-  /** Returns the kernels over these rows. They hold scratch space: keep them between calls. */
-  public RowKernels kernels(RowMatrix rows) {
-    requireOpen();
-    return new RowKernels(this, rows);
+    return Matrix.allocate(arena, rows, columns);
   }
 
   /**
@@ -135,28 +132,16 @@ public final class Engine implements AutoCloseable {
     double unit = Blas.unit(largest);
     Loops.scale(1 / unit, main, size);
     Loops.scale(1 / unit, off, size);
-    return unit * blas().tridiagonalEigenpair(main, off, index, vector);
+    return unit * arena.blas().tridiagonalEigenpair(main, off, index, vector);
   }
 
-  Blas blas() {
-    return selection.blas();
-  }
-
-  Arena arena() {
+  public Arena arena() {
     return arena;
-  }
-
-  private void requireOpen() {
-    if (closed) {
-      throw new IllegalStateException("The engine is closed.");
-    }
   }
 
   /** Ends the threads and frees the matrices. */
   @Override
   public void close() {
-    closed = true;
-    workers.close();
     arena.close();
   }
 }

@@ -3,6 +3,8 @@ package org.unsaddle.linalg.internal;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.Backend;
+import org.unsaddle.linalg.internal.dense.Checks;
+import org.unsaddle.linalg.internal.dense.Loops;
 import org.unsaddle.linalg.internal.jni.VectorBindings;
 
 /**

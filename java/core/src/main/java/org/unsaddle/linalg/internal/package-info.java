@@ -1,4 +1,4 @@
-/** Threads, matrices and row kernels behind one checked seam. Not part of the API. */
+/** The engine of a solve, and arithmetic on plain arrays. Not part of the API. */
 @NullMarked
 package org.unsaddle.linalg.internal;
 

@@ -2,7 +2,7 @@ package org.unsaddle.model.internal;
 
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Engine;
-import org.unsaddle.linalg.internal.RowMatrix;
+import org.unsaddle.linalg.internal.rows.RowMatrix;
 import org.unsaddle.problem.internal.Traits;
 
 /** Rough nanoseconds of work on rows, in the units of {@link Traits}. */

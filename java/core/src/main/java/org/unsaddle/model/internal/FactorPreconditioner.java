@@ -2,7 +2,7 @@ package org.unsaddle.model.internal;
 
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Engine;
-import org.unsaddle.linalg.internal.Matrix;
+import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.problem.internal.Preconditioner;
 
 /** For unknowns U, rows × rank: multiplies from the right by UᵀU plus a shift. */

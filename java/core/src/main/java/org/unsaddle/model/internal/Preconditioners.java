@@ -2,8 +2,8 @@ package org.unsaddle.model.internal;
 
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.unsaddle.linalg.internal.Matrix;
 import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.problem.internal.Preconditioner;
 
 /** Preconditioners from a formed matrix or from a diagonal. */

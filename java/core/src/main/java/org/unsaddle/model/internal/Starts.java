@@ -1,9 +1,9 @@
 package org.unsaddle.model.internal;
 
 import java.util.SplittableRandom;
-import org.unsaddle.linalg.internal.RowMatrix;
-import org.unsaddle.linalg.internal.RowReader;
 import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.linalg.internal.rows.RowMatrix;
+import org.unsaddle.linalg.internal.rows.RowReader;
 
 /** Random starts, and the scale of the data that they follow. */
 public final class Starts {

@@ -2,7 +2,7 @@ package org.unsaddle.model.internal;
 
 import java.util.Arrays;
 import org.unsaddle.linalg.internal.Engine;
-import org.unsaddle.linalg.internal.Matrix;
+import org.unsaddle.linalg.internal.dense.Matrix;
 
 /** Small helpers for products with thin matrices. */
 public final class Thin {

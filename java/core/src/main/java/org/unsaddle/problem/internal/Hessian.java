@@ -2,7 +2,7 @@ package org.unsaddle.problem.internal;
 
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
-import org.unsaddle.linalg.internal.Matrix;
+import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.problem.SymmetricOperator;
 
 /** The Hessian of a problem at one point, on one batch. */

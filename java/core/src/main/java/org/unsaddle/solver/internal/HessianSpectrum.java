@@ -2,8 +2,8 @@ package org.unsaddle.solver.internal;
 
 import org.unsaddle.curvature.internal.Lanczos;
 import org.unsaddle.curvature.internal.LocalCurvature;
-import org.unsaddle.linalg.internal.Matrix;
 import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Kind;
 import org.unsaddle.problem.internal.Oracle;

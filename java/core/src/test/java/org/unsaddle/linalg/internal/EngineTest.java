@@ -18,6 +18,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.unsaddle.linalg.Backend;
+import org.unsaddle.linalg.internal.backend.InstructionSet;
+import org.unsaddle.linalg.internal.backend.OpenBlasThreads;
+import org.unsaddle.linalg.internal.dense.OpenBlasCall;
+import org.unsaddle.linalg.internal.memory.MemoryBudget;
+import org.unsaddle.linalg.internal.threads.Task;
 
 @Timeout(120)
 class EngineTest {

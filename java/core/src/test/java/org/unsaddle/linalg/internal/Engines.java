@@ -5,6 +5,8 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.util.ArrayList;
 import java.util.List;
 import org.unsaddle.linalg.Backend;
+import org.unsaddle.linalg.internal.backend.InstructionSet;
+import org.unsaddle.linalg.internal.backend.Selection;
 
 /** The back ends and instruction sets to test. With -Dunsaddle.requireNative=true none may miss. */
 public final class Engines {

@@ -3,14 +3,14 @@ package org.unsaddle.linalg.internal;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 /** A sum of products in twice the precision, and the bound on rounding it in any order. */
-final class ExactSum {
+public final class ExactSum {
   private double high;
   private double low;
   private double size;
   private double inherited;
   private int terms;
 
-  ExactSum add(double a, double b) {
+  public ExactSum add(double a, double b) {
     double product = a * b;
     double sum = high + product;
     double part = sum - high;
@@ -22,20 +22,20 @@ final class ExactSum {
   }
 
   /** Adds a term whose first factor is itself known only to within {@code error}. */
-  ExactSum add(double a, double error, double b) {
+  public ExactSum add(double a, double error, double b) {
     inherited += error * Math.abs(b);
     return add(a, b);
   }
 
-  double value() {
+  public double value() {
     return high + low;
   }
 
-  double bound() {
+  public double bound() {
     return (terms + 6) * Math.ulp(1.0) * size + inherited;
   }
 
-  void check(double actual, String what) {
+  public void check(double actual, String what) {
     assertEquals(value(), actual, bound(), what);
   }
 }

@@ -9,6 +9,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.unsaddle.linalg.internal.dense.Loops;
 
 /** Small integers keep every product and sum exact, so all back ends must agree to the bit. */
 class VectorKernelsTest {

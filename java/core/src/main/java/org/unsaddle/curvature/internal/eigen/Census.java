@@ -1,7 +1,7 @@
 package org.unsaddle.curvature.internal.eigen;
 
-import org.unsaddle.linalg.internal.RowMatrix;
-import org.unsaddle.linalg.internal.RowReader;
+import org.unsaddle.linalg.internal.rows.RowMatrix;
+import org.unsaddle.linalg.internal.rows.RowReader;
 
 /**
  * What one look at a matrix's entries shows.

@@ -2,11 +2,11 @@ package org.unsaddle.curvature.internal.eigen;
 
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Engine;
-import org.unsaddle.linalg.internal.Matrix;
-import org.unsaddle.linalg.internal.MemoryBudget;
-import org.unsaddle.linalg.internal.RowMatrix;
-import org.unsaddle.linalg.internal.RowReader;
 import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.linalg.internal.dense.Matrix;
+import org.unsaddle.linalg.internal.memory.MemoryBudget;
+import org.unsaddle.linalg.internal.rows.RowMatrix;
+import org.unsaddle.linalg.internal.rows.RowReader;
 import org.unsaddle.problem.SymmetricOperator;
 
 /** A symmetric matrix in the back end's memory, which its engine frees. */

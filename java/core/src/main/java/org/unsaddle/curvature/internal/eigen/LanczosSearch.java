@@ -3,8 +3,8 @@ package org.unsaddle.curvature.internal.eigen;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.curvature.internal.Lanczos;
-import org.unsaddle.linalg.internal.MemoryBudget;
 import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.linalg.internal.memory.MemoryBudget;
 import org.unsaddle.problem.SymmetricOperator;
 import org.unsaddle.problem.internal.Preconditioner;
 

@@ -4,8 +4,8 @@ import org.unsaddle.curvature.Eigenpair;
 import org.unsaddle.curvature.internal.Finders;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Engine;
-import org.unsaddle.linalg.internal.RowMatrix;
 import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.linalg.internal.rows.RowMatrix;
 import org.unsaddle.problem.SymmetricOperator;
 import org.unsaddle.problem.internal.Require;
 

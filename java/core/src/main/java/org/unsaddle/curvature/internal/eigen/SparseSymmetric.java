@@ -2,9 +2,9 @@ package org.unsaddle.curvature.internal.eigen;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.unsaddle.linalg.internal.MemoryBudget;
-import org.unsaddle.linalg.internal.RowMatrix;
-import org.unsaddle.linalg.internal.RowReader;
+import org.unsaddle.linalg.internal.memory.MemoryBudget;
+import org.unsaddle.linalg.internal.rows.RowMatrix;
+import org.unsaddle.linalg.internal.rows.RowReader;
 
 /** A symmetric matrix in compressed rows, with both triangles stored. */
 final class SparseSymmetric extends StoredMatrix {

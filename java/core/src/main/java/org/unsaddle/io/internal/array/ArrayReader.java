@@ -15,8 +15,8 @@ import org.unsaddle.io.internal.Spool;
 import org.unsaddle.io.internal.Transposer;
 import org.unsaddle.io.internal.VectorReader;
 import org.unsaddle.io.internal.Words;
-import org.unsaddle.linalg.internal.ByteRowBuilder;
-import org.unsaddle.linalg.internal.RowMatrix;
+import org.unsaddle.linalg.internal.rows.ByteRowBuilder;
+import org.unsaddle.linalg.internal.rows.RowMatrix;
 
 /** Reads the values of an IDX or NumPy array as rows, labels or one vector. */
 public final class ArrayReader {

@@ -6,7 +6,6 @@ import java.util.Arrays;
 import java.util.List;
 import org.unsaddle.data.Ratings;
 import org.unsaddle.linalg.internal.Engine;
-import org.unsaddle.linalg.internal.RatingGraph;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.model.Model;
 import org.unsaddle.model.Predictor;

@@ -1,7 +1,7 @@
 package org.unsaddle.model.internal.linear;
 
 import org.jspecify.annotations.Nullable;
-import org.unsaddle.linalg.internal.RowKernels;
+import org.unsaddle.linalg.internal.rows.RowKernels;
 import org.unsaddle.model.ScalarLoss;
 
 /** A user's loss, called on this thread between the kernels' products with A and Aᵀ. */

@@ -2,9 +2,9 @@ package org.unsaddle.model.internal.linear;
 
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Engine;
-import org.unsaddle.linalg.internal.Matrix;
-import org.unsaddle.linalg.internal.RowKernels;
-import org.unsaddle.linalg.internal.RowMatrix;
+import org.unsaddle.linalg.internal.dense.Matrix;
+import org.unsaddle.linalg.internal.rows.RowKernels;
+import org.unsaddle.linalg.internal.rows.RowMatrix;
 import org.unsaddle.model.internal.Costs;
 import org.unsaddle.model.internal.Ridge;
 import org.unsaddle.problem.internal.Traits;
@@ -13,7 +13,7 @@ import org.unsaddle.problem.internal.Traits;
 record Design(Engine engine, RowKernels kernels, boolean intercept, Ridge ridge) {
   static Design of(Engine engine, RowMatrix rows, boolean intercept, double l2) {
     return new Design(
-        engine, engine.kernels(rows), intercept, new Ridge(engine, l2, rows.columns()));
+        engine, new RowKernels(engine, rows), intercept, new Ridge(engine, l2, rows.columns()));
   }
 
   RowMatrix rows() {

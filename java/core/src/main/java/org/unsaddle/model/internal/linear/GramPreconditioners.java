@@ -2,8 +2,8 @@ package org.unsaddle.model.internal.linear;
 
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
-import org.unsaddle.linalg.internal.Matrix;
 import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.model.internal.Costs;
 import org.unsaddle.model.internal.Preconditioners;
 import org.unsaddle.problem.internal.Preconditioner;

@@ -1,8 +1,8 @@
 package org.unsaddle.model.internal.linear;
 
 import org.jspecify.annotations.Nullable;
-import org.unsaddle.linalg.internal.Matrix;
 import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.problem.internal.Hessian;
 
 /** Aᵀ diag(weights) A plus the penalty, with one weight for each row of a batch. */

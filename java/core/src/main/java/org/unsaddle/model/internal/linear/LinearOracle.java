@@ -4,10 +4,9 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Engine;
-import org.unsaddle.linalg.internal.LinearLoss;
-import org.unsaddle.linalg.internal.Matrix;
-import org.unsaddle.linalg.internal.RowMatrix;
 import org.unsaddle.linalg.internal.VectorKernels;
+import org.unsaddle.linalg.internal.dense.Matrix;
+import org.unsaddle.linalg.internal.rows.RowMatrix;
 import org.unsaddle.model.internal.Costs;
 import org.unsaddle.model.internal.ModelOracle;
 import org.unsaddle.model.internal.Ridge;
@@ -45,7 +44,8 @@ public final class LinearOracle extends ModelOracle {
   private LinearOracle(Design design, LinearLoss loss, double scale, double[] labels) {
     this(
         design,
-        new LossTerms.Fused(design.kernels().linear(loss, scale, labels, design.intercept())));
+        new LossTerms.Fused(
+            new LinearKernels(design.kernels(), loss, scale, labels, design.intercept())));
   }
 
   LinearOracle(Design design, LossTerms terms) {

@@ -1,7 +1,6 @@
 package org.unsaddle.model.internal.linear;
 
 import org.jspecify.annotations.Nullable;
-import org.unsaddle.linalg.internal.LinearKernels;
 
 /** The mean loss of a linear model over a batch, as in {@link LinearKernels}. */
 interface LossTerms {

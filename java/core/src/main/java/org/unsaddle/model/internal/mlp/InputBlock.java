@@ -1,8 +1,8 @@
 package org.unsaddle.model.internal.mlp;
 
 import org.jspecify.annotations.Nullable;
-import org.unsaddle.linalg.internal.Matrix;
-import org.unsaddle.linalg.internal.RowKernels;
+import org.unsaddle.linalg.internal.dense.Matrix;
+import org.unsaddle.linalg.internal.rows.RowKernels;
 import org.unsaddle.model.internal.Thin;
 
 /** One block of rows, and its products with the first layer. For one thread. */
@@ -18,7 +18,7 @@ final class InputBlock implements AutoCloseable {
 
   InputBlock(Network network) {
     int capacity = network.blockRows();
-    kernels = network.engine().kernels(network.rows());
+    kernels = new RowKernels(network.engine(), network.rows());
     sparse = network.isSparse();
     allRows = network.engine().matrix(capacity, sparse ? 0 : network.rows().columns());
     allOnes = Thin.ones(network.engine(), capacity);

@@ -2,9 +2,9 @@ package org.unsaddle.model.internal.mlp;
 
 import java.util.Arrays;
 import org.unsaddle.linalg.internal.Engine;
-import org.unsaddle.linalg.internal.Matrix;
-import org.unsaddle.linalg.internal.RowKernels;
 import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.linalg.internal.dense.Matrix;
+import org.unsaddle.linalg.internal.rows.RowKernels;
 import org.unsaddle.model.internal.Singular;
 import org.unsaddle.model.internal.Starts;
 import org.unsaddle.model.internal.Thin;
@@ -47,7 +47,7 @@ final class InputSpectrum implements AutoCloseable {
   /** Fills in the directions from a start, and returns their second moments, largest first. */
   private double[] iterate(Network network, double[] entries) {
     int[] sample = Starts.spread(network.rows().rows(), SAMPLED_ROWS);
-    RowKernels kernels = network.engine().kernels(network.rows());
+    RowKernels kernels = new RowKernels(network.engine(), network.rows());
     int inputs = network.rows().columns();
     int rank = directions.columns();
     Matrix weights = directions.rowRange(0, inputs);

@@ -3,8 +3,8 @@ package org.unsaddle.model.internal.mlp;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.unsaddle.linalg.internal.Task;
 import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.linalg.internal.threads.Task;
 import org.unsaddle.model.internal.Ridge;
 
 /**

@@ -6,7 +6,7 @@ import java.util.SplittableRandom;
 import org.unsaddle.data.Dataset;
 import org.unsaddle.data.internal.RowsAccess;
 import org.unsaddle.linalg.internal.Engine;
-import org.unsaddle.linalg.internal.RowMatrix;
+import org.unsaddle.linalg.internal.rows.RowMatrix;
 import org.unsaddle.model.Activation;
 import org.unsaddle.model.Model;
 import org.unsaddle.model.Predictor;

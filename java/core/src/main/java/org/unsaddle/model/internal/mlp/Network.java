@@ -1,8 +1,7 @@
 package org.unsaddle.model.internal.mlp;
 
-import org.unsaddle.linalg.internal.Activations;
 import org.unsaddle.linalg.internal.Engine;
-import org.unsaddle.linalg.internal.RowMatrix;
+import org.unsaddle.linalg.internal.rows.RowMatrix;
 import org.unsaddle.model.Activation;
 import org.unsaddle.model.internal.Costs;
 

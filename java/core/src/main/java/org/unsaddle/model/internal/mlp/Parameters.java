@@ -1,6 +1,6 @@
 package org.unsaddle.model.internal.mlp;
 
-import org.unsaddle.linalg.internal.Matrix;
+import org.unsaddle.linalg.internal.dense.Matrix;
 
 /** A point, a direction or a gradient in the engine's memory, with a view of each layer. */
 final class Parameters implements AutoCloseable {

@@ -1,8 +1,7 @@
 package org.unsaddle.model.internal.mlp;
 
 import org.jspecify.annotations.Nullable;
-import org.unsaddle.linalg.internal.Activations;
-import org.unsaddle.linalg.internal.Matrix;
+import org.unsaddle.linalg.internal.dense.Matrix;
 
 /**
  * Takes one block of rows through the network, for one thread. The Hessian product is that of

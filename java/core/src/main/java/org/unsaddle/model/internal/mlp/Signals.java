@@ -1,6 +1,6 @@
 package org.unsaddle.model.internal.mlp;
 
-import org.unsaddle.linalg.internal.Matrix;
+import org.unsaddle.linalg.internal.dense.Matrix;
 
 /**
  * What one block of rows leaves in each layer, as matrices for products and arrays for the rest.

@@ -2,8 +2,8 @@ package org.unsaddle.model.internal.mlp;
 
 import java.util.List;
 import org.unsaddle.linalg.internal.Engine;
-import org.unsaddle.linalg.internal.Matrix;
-import org.unsaddle.linalg.internal.Task;
+import org.unsaddle.linalg.internal.dense.Matrix;
+import org.unsaddle.linalg.internal.threads.Task;
 import org.unsaddle.problem.internal.Preconditioner;
 import org.unsaddle.problem.internal.Traits;
 

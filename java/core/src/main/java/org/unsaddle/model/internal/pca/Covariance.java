@@ -1,6 +1,6 @@
 package org.unsaddle.model.internal.pca;
 
-import org.unsaddle.linalg.internal.Matrix;
+import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.problem.internal.Batch;
 
 /**

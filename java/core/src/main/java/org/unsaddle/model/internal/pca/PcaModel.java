@@ -6,8 +6,9 @@ import org.unsaddle.data.Dataset;
 import org.unsaddle.data.internal.RowsAccess;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Engine;
-import org.unsaddle.linalg.internal.Matrix;
-import org.unsaddle.linalg.internal.RowMatrix;
+import org.unsaddle.linalg.internal.dense.Matrix;
+import org.unsaddle.linalg.internal.rows.RowKernels;
+import org.unsaddle.linalg.internal.rows.RowMatrix;
 import org.unsaddle.model.Model;
 import org.unsaddle.model.Predictor;
 import org.unsaddle.model.internal.AbstractModel;
@@ -76,7 +77,7 @@ public final class PcaModel extends AbstractModel {
     if (known == null) {
       known = new double[rows.columns()];
       try (Engine engine = Engine.open(Backend.JAVA, 0)) {
-        engine.kernels(rows).columnMeans(known);
+        new RowKernels(engine, rows).columnMeans(known);
       }
     }
     return new PcaPredictor(x, known, settings.l2());

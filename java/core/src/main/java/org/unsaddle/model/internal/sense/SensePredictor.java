@@ -1,7 +1,7 @@
 package org.unsaddle.model.internal.sense;
 
 import org.unsaddle.data.Rows;
-import org.unsaddle.linalg.internal.Matrix;
+import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.model.Predictions;
 import org.unsaddle.model.Predictor;
 import org.unsaddle.model.internal.AbstractPredictor;

@@ -2,8 +2,8 @@ package org.unsaddle.solver.internal.auto;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.unsaddle.linalg.internal.Matrix;
 import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.problem.internal.Preconditioner;
 
 /**

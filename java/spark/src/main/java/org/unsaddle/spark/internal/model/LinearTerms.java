@@ -3,10 +3,10 @@ package org.unsaddle.spark.internal.model;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import org.unsaddle.linalg.internal.LinearKernels;
-import org.unsaddle.linalg.internal.LinearLoss;
-import org.unsaddle.linalg.internal.Matrix;
 import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.linalg.internal.dense.Matrix;
+import org.unsaddle.model.internal.linear.LinearKernels;
+import org.unsaddle.model.internal.linear.LinearLoss;
 import org.unsaddle.spark.internal.rows.Part;
 import org.unsaddle.spark.internal.rows.Summand;
 import org.unsaddle.spark.internal.rows.Triangles;
@@ -34,7 +34,7 @@ public record LinearTerms(
   }
 
   private LinearKernels on(Part part) {
-    return part.kernels().linear(loss, scale, part.targets(positive), intercept);
+    return new LinearKernels(part.kernels(), loss, scale, part.targets(positive), intercept);
   }
 
   /** At the first vector: the gradient, then the value, then the curvature. */

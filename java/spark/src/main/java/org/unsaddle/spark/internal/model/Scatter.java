@@ -1,8 +1,8 @@
 package org.unsaddle.spark.internal.model;
 
-import org.unsaddle.linalg.internal.Matrix;
-import org.unsaddle.linalg.internal.RowReader;
 import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.linalg.internal.dense.Matrix;
+import org.unsaddle.linalg.internal.rows.RowReader;
 import org.unsaddle.spark.internal.rows.Part;
 import org.unsaddle.spark.internal.rows.Summand;
 import org.unsaddle.spark.internal.rows.Triangles;

@@ -3,7 +3,7 @@ package org.unsaddle.spark.internal.read;
 import java.util.function.Consumer;
 import org.unsaddle.io.internal.Scaling;
 import org.unsaddle.linalg.Backend;
-import org.unsaddle.linalg.internal.RowReader;
+import org.unsaddle.linalg.internal.rows.RowReader;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.spark.internal.rows.Census;
 import org.unsaddle.spark.internal.rows.Part;

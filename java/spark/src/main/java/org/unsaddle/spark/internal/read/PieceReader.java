@@ -26,7 +26,7 @@ import org.unsaddle.io.internal.Settings;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.Words;
 import org.unsaddle.io.internal.libsvm.LibsvmLine;
-import org.unsaddle.linalg.internal.RowReader;
+import org.unsaddle.linalg.internal.rows.RowReader;
 import org.unsaddle.spark.internal.rows.Shard;
 import org.unsaddle.spark.internal.rows.ShardBuilder;
 

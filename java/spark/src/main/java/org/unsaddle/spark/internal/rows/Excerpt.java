@@ -13,9 +13,9 @@ import org.unsaddle.data.Labels;
 import org.unsaddle.data.Rows;
 import org.unsaddle.data.internal.RowsAccess;
 import org.unsaddle.linalg.Backend;
-import org.unsaddle.linalg.internal.RowBuilder;
-import org.unsaddle.linalg.internal.RowMatrix;
-import org.unsaddle.linalg.internal.RowReader;
+import org.unsaddle.linalg.internal.rows.RowBuilder;
+import org.unsaddle.linalg.internal.rows.RowMatrix;
+import org.unsaddle.linalg.internal.rows.RowReader;
 import scala.Tuple2;
 
 /**

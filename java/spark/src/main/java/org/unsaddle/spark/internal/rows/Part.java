@@ -3,7 +3,7 @@ package org.unsaddle.spark.internal.rows;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Engine;
-import org.unsaddle.linalg.internal.RowKernels;
+import org.unsaddle.linalg.internal.rows.RowKernels;
 
 /**
  * One partition's share of a round, on its executor.

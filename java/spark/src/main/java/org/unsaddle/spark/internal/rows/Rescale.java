@@ -5,8 +5,8 @@ import org.apache.spark.api.java.function.Function;
 import org.apache.spark.broadcast.Broadcast;
 import org.unsaddle.data.Labels;
 import org.unsaddle.linalg.Backend;
-import org.unsaddle.linalg.internal.RowMatrix;
-import org.unsaddle.linalg.internal.RowReader;
+import org.unsaddle.linalg.internal.rows.RowMatrix;
+import org.unsaddle.linalg.internal.rows.RowReader;
 
 /**
  * Packs a partition again, standardised.

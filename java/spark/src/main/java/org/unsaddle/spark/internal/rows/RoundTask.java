@@ -9,7 +9,7 @@ import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Engine;
-import org.unsaddle.linalg.internal.RowKernels;
+import org.unsaddle.linalg.internal.rows.RowKernels;
 
 /**
  * A round, as the executors receive it.
@@ -35,7 +35,7 @@ record RoundTask(
     int count = batch == null ? shard.survey().rows() : batch.length;
     if (count > 0 && shard.survey().rows() > 0) {
       try (Engine engine = Engine.open(backend, Math.max(1, task.cpus()))) {
-        RowKernels kernels = engine.kernels(shard.rows(census.columns(), census.base()));
+        RowKernels kernels = new RowKernels(engine, shard.rows(census.columns(), census.base()));
         Part part = new Part(shard, engine, kernels, batch, count);
         values = summand.sum(part, shared == null ? inline : shared.value());
         executor.put(SparkEnv.get().executorId(), engine.backend());

@@ -12,8 +12,8 @@ import org.unsaddle.data.internal.DecimalParser;
 import org.unsaddle.data.internal.Fingerprint;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Engine;
-import org.unsaddle.linalg.internal.RowBuilder;
-import org.unsaddle.linalg.internal.RowMatrix;
+import org.unsaddle.linalg.internal.rows.RowBuilder;
+import org.unsaddle.linalg.internal.rows.RowMatrix;
 
 /** Packs one partition's rows as they are read, and surveys them. */
 public final class ShardBuilder {

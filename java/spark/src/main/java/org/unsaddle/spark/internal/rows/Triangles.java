@@ -1,7 +1,7 @@
 package org.unsaddle.spark.internal.rows;
 
 import org.unsaddle.linalg.internal.Engine;
-import org.unsaddle.linalg.internal.Matrix;
+import org.unsaddle.linalg.internal.dense.Matrix;
 
 /** Symmetric matrices travel as their lower triangles, row after row. */
 public final class Triangles {

@@ -12,7 +12,7 @@ import java.io.ObjectOutputStream;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.unsaddle.linalg.Backend;
-import org.unsaddle.linalg.internal.RowMatrix;
+import org.unsaddle.linalg.internal.rows.RowMatrix;
 
 class ShardTest {
   private static Shard twoRows(boolean dense) {

@@ -1,0 +1,248 @@
+package org.unsaddle.linalg.internal.rows;
+
+import java.lang.ref.Reference;
+import java.nio.Buffer;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
+import java.nio.FloatBuffer;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+import org.unsaddle.linalg.Backend;
+import org.unsaddle.linalg.internal.memory.Memory;
+
+/**
+ * Immutable rows of data, dense or sparse, usable from any thread and on any back end. They are
+ * freed by {@link #close}, or when unreachable. {@code Engine#kernels} computes with them.
+ */
+public final class RowMatrix implements AutoCloseable {
+  /** The most columns in a dense row, or entries in a sparse one. */
+  public static final int MAX_ROW_ENTRIES = (1 << 28) - 16;
+
+  private static final int CLOSED = Integer.MIN_VALUE;
+
+  private final int rows;
+  private final int columns;
+  private final boolean sparse;
+  private final ValueType type;
+  private final double divisor;
+  private final long entries;
+
+  /** The number of passes under way, plus CLOSED. The last one out frees the memory. */
+  private final AtomicInteger users = new AtomicInteger();
+
+  private volatile Block[] blocks;
+  private volatile @Nullable Memory table;
+
+  RowMatrix(List<Block> blocks, int columns, boolean sparse, ValueType type, double divisor) {
+    this.blocks = blocks.toArray(new Block[0]);
+    this.columns = columns;
+    this.sparse = sparse;
+    this.type = type;
+    this.divisor = divisor;
+    int rowCount = 0;
+    long entryCount = 0;
+    for (Block block : blocks) {
+      rowCount += block.rows;
+      entryCount += block.entries;
+    }
+    rows = rowCount;
+    entries = entryCount;
+  }
+
+  /**
+   * Starts dense rows of numbers, stored in the narrowest type that holds them all exactly.
+   *
+   * @param backend where they will be used. JAVA builds on the heap and loads no native code; such
+   *     rows move off the heap if the native kernels ever need them
+   */
+  public static RowBuilder dense(Backend backend, int columns) {
+    return new RowBuilder(backend, false, requireWidth(columns));
+  }
+
+  /** Starts sparse rows, stored in the narrowest type that holds them all exactly. */
+  public static RowBuilder sparse(Backend backend) {
+    return new RowBuilder(backend, true, 0);
+  }
+
+  /** Starts dense rows of unsigned bytes, each standing for byte / divisor. */
+  public static ByteRowBuilder bytes(Backend backend, int columns, double divisor) {
+    return new ByteRowBuilder(backend, requireWidth(columns), requireDivisor(divisor));
+  }
+
+  /**
+   * Views a buffer's remaining bytes, in native byte order, as dense rows, without a copy.
+   *
+   * @param divisor for bytes; 1 for the other types
+   */
+  public static RowMatrix wrap(
+      ByteBuffer buffer, ValueType type, double divisor, int rows, int columns) {
+    if (type != ValueType.BYTE && (buffer.order() != ByteOrder.nativeOrder() || divisor != 1)) {
+      throw new IllegalArgumentException("The buffer must be in native byte order, and unscaled.");
+    }
+    return view(buffer.slice(), buffer.remaining() / type.bytes(), type, divisor, rows, columns);
+  }
+
+  /** Views a direct buffer's remaining entries as dense rows, without a copy. */
+  public static RowMatrix wrap(DoubleBuffer buffer, int rows, int columns) {
+    requireNative(buffer, buffer.order());
+    return view(buffer.slice(), buffer.remaining(), ValueType.FLOAT64, 1, rows, columns);
+  }
+
+  /** Views a direct buffer's remaining entries as dense rows, without a copy. */
+  public static RowMatrix wrap(FloatBuffer buffer, int rows, int columns) {
+    requireNative(buffer, buffer.order());
+    return view(buffer.slice(), buffer.remaining(), ValueType.FLOAT32, 1, rows, columns);
+  }
+
+  private static RowMatrix view(
+      Buffer buffer, int available, ValueType type, double divisor, int rows, int columns) {
+    if (rows < 0 || (long) rows * requireWidth(columns) > available) {
+      throw new IllegalArgumentException(
+          "A buffer of " + available + " entries cannot hold " + rows + " x " + columns + ".");
+    }
+    Block block = new Block(0, rows, rows * columns, Memory.borrow(buffer), null);
+    return new RowMatrix(List.of(block), columns, false, type, requireDivisor(divisor));
+  }
+
+  private static void requireNative(Buffer buffer, ByteOrder order) {
+    if (!buffer.isDirect() || order != ByteOrder.nativeOrder()) {
+      throw new IllegalArgumentException("The buffer must be direct, and in native byte order.");
+    }
+  }
+
+  /** Returns the number of rows. */
+  public int rows() {
+    return rows;
+  }
+
+  /** Returns the number of columns. */
+  public int columns() {
+    return columns;
+  }
+
+  /** Returns whether only the non-zeros are stored. */
+  public boolean isSparse() {
+    return sparse;
+  }
+
+  /** Returns how entries are stored. */
+  public ValueType type() {
+    return type;
+  }
+
+  /** Returns what stored bytes are divided by; 1 for the other types. */
+  public double divisor() {
+    return divisor;
+  }
+
+  /** Returns the number of stored entries: the non-zeros if sparse, else rows times columns. */
+  public long entries() {
+    return entries;
+  }
+
+  /** Returns the memory that the rows take. */
+  public long storedBytes() {
+    return entries * type.bytes() + (sparse ? (entries + rows) * Integer.BYTES : 0);
+  }
+
+  /** Returns a reader of single rows, for one thread. */
+  public RowReader reader() {
+    return new RowReader(this);
+  }
+
+  /** Writes one row out in full. For many rows, a {@link #reader} is quicker. */
+  public void readRow(int row, double[] into) {
+    reader().readDense(row, into);
+  }
+
+  /** Keeps the memory from being freed until {@link #release}. */
+  void acquire() {
+    int state;
+    do {
+      state = users.get();
+      if (state < 0) {
+        throw new IllegalStateException("The rows are closed.");
+      }
+    } while (!users.compareAndSet(state, state + 1));
+  }
+
+  void release() {
+    if (users.decrementAndGet() == CLOSED) {
+      free();
+    }
+    Reference.reachabilityFence(this);
+  }
+
+  Block blockOf(int row) {
+    Block[] all = blocks;
+    int low = 0;
+    for (int span = all.length; span > 1; span -= span / 2) {
+      low += all[low + span / 2].firstRow <= row ? span / 2 : 0;
+    }
+    return all[low];
+  }
+
+  /**
+   * Returns the address of the rows' description for C++, which is valid while they are acquired.
+   * Rows on the heap move off it first, for good: the portable loops read either.
+   */
+  synchronized long table() {
+    acquire();
+    try {
+      Memory described = table;
+      if (described == null) {
+        Block[] moved = blocks.clone();
+        for (int b = 0; b < moved.length; b++) {
+          moved[b] = moved[b].offHeap();
+        }
+        blocks = moved;
+        described = RowTable.describe(this, moved);
+        table = described;
+      }
+      return described.address();
+    } finally {
+      release();
+    }
+  }
+
+  private void free() {
+    Memory described = table;
+    if (described != null) {
+      described.close();
+    }
+    Block[] all = blocks;
+    blocks = new Block[0];
+    for (Block block : all) {
+      block.close();
+    }
+  }
+
+  private static int requireWidth(int columns) {
+    if (columns < 0 || columns > MAX_ROW_ENTRIES) {
+      throw new IllegalArgumentException(
+          "A dense row cannot have " + columns + " columns; the limit is " + MAX_ROW_ENTRIES + ".");
+    }
+    return columns;
+  }
+
+  private static double requireDivisor(double divisor) {
+    if (!(divisor > 0 && Double.isFinite(divisor))) {
+      throw new IllegalArgumentException("The divisor must be positive, not " + divisor + ".");
+    }
+    return divisor;
+  }
+
+  /** Frees the rows, once the passes under way have ended. Any later use throws. */
+  @Override
+  public void close() {
+    int state;
+    do {
+      state = users.get();
+    } while (state >= 0 && !users.compareAndSet(state, state + CLOSED));
+    if (state == 0) {
+      free();
+    }
+  }
+}
