@@ -2,16 +2,16 @@ package org.unsaddle;
 
 import java.nio.file.Path;
 import java.util.Objects;
-import org.unsaddle.internal.CheckpointedRun;
-import org.unsaddle.internal.Folder;
-import org.unsaddle.internal.Identity;
-import org.unsaddle.internal.Resumption;
 import org.unsaddle.io.InputException;
 import org.unsaddle.model.Model;
 import org.unsaddle.problem.Objective;
 import org.unsaddle.solver.Options;
 import org.unsaddle.solver.Result;
 import org.unsaddle.solver.SolveException;
+import org.unsaddle.store.internal.CheckpointedRun;
+import org.unsaddle.store.internal.Folder;
+import org.unsaddle.store.internal.Identity;
+import org.unsaddle.store.internal.Resumption;
 
 /**
  * Solves with a checkpoint in a folder, so that a killed run can be resumed. Immutable.

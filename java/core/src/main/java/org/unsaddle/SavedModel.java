@@ -7,9 +7,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.unsaddle.data.Dataset;
-import org.unsaddle.internal.Folder;
-import org.unsaddle.internal.ModelFile;
-import org.unsaddle.internal.Staging;
 import org.unsaddle.io.DataFiles;
 import org.unsaddle.io.InputException;
 import org.unsaddle.io.LabelUse;
@@ -20,6 +17,9 @@ import org.unsaddle.model.Predictions;
 import org.unsaddle.model.Predictor;
 import org.unsaddle.model.internal.Input;
 import org.unsaddle.model.internal.ModelTable;
+import org.unsaddle.store.internal.Folder;
+import org.unsaddle.store.internal.ModelFile;
+import org.unsaddle.store.internal.Staging;
 
 /**
  * A fitted model, with what was learnt in reading its training file. It is stored as {@code fit

@@ -22,7 +22,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.api.io.TempDir;
-import org.unsaddle.internal.Folder;
 import org.unsaddle.io.InputException;
 import org.unsaddle.problem.Objective;
 import org.unsaddle.problem.Proximal;
@@ -30,6 +29,7 @@ import org.unsaddle.solver.Options;
 import org.unsaddle.solver.Result;
 import org.unsaddle.solver.SolveException;
 import org.unsaddle.solver.Status;
+import org.unsaddle.store.internal.Folder;
 import org.unsaddle.testing.TestFiles;
 
 class CheckpointsTest {

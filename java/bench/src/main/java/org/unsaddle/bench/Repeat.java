@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.StringJoiner;
-import org.unsaddle.cli.internal.Commands;
-import org.unsaddle.cli.internal.Exit;
-import org.unsaddle.cli.internal.Terminal;
+import org.unsaddle.cli.internal.commands.Commands;
+import org.unsaddle.cli.internal.terminal.Exit;
+import org.unsaddle.cli.internal.terminal.Terminal;
 
 /** Runs a command many times in one JVM, and prints its JSON results as an array. */
 public final class Repeat {

@@ -36,7 +36,7 @@ class ArchitectureTest {
             .consideringOnlyDependenciesInLayers()
             .ensureAllClassesAreContainedInArchitecture()
             .layer("facade")
-            .definedBy("org.unsaddle", "org.unsaddle.internal..");
+            .definedBy("org.unsaddle", "org.unsaddle.internal..", "org.unsaddle.store..");
     for (String name : "cli solver curvature problem model io data linalg".split(" ")) {
       layers = layers.layer(name).definedBy("org.unsaddle." + name + "..");
     }

@@ -16,8 +16,8 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import org.unsaddle.cli.internal.Commands;
-import org.unsaddle.cli.internal.Terminal;
+import org.unsaddle.cli.internal.commands.Commands;
+import org.unsaddle.cli.internal.terminal.Terminal;
 import org.unsaddle.testing.TestFiles;
 
 /** A finished command. Among the arguments, a text is split at spaces and a path is kept whole. */

@@ -11,7 +11,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.unsaddle.Unsaddle;
-import org.unsaddle.cli.internal.Terminal;
+import org.unsaddle.cli.internal.terminal.Terminal;
 import org.unsaddle.problem.Objective;
 import org.unsaddle.solver.Options;
 

@@ -1,4 +1,4 @@
-/** What a run keeps on disk: checkpoints and saved models. Not part of the API. */
+/** The version of this library. Not part of the API. */
 @NullMarked
 package org.unsaddle.internal;
 

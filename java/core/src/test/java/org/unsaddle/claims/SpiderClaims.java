@@ -5,7 +5,7 @@ import org.unsaddle.problem.Objective;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.solver.Parameters;
 import org.unsaddle.solver.internal.Solve;
-import org.unsaddle.solver.internal.driver.parts.SpiderEstimate;
+import org.unsaddle.solver.internal.spider.SpiderEstimate;
 
 /** Fang, Li, Lin and Zhang, "SPIDER: near-optimal non-convex optimization". */
 final class SpiderClaims {

@@ -14,9 +14,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.unsaddle.cli.internal.Commands;
-import org.unsaddle.cli.internal.Subcommand;
-import org.unsaddle.cli.internal.Terminal;
+import org.unsaddle.cli.internal.commands.Commands;
+import org.unsaddle.cli.internal.commands.Subcommand;
+import org.unsaddle.cli.internal.terminal.Terminal;
 
 /** What a command printed, and its exit status. */
 record Invocation(int status, String out, String err) {

@@ -24,10 +24,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.unsaddle.internal.Resumption;
 import org.unsaddle.io.DataFiles;
 import org.unsaddle.spark.internal.cli.SparkFitCommand;
 import org.unsaddle.spark.internal.cli.SparkMain;
+import org.unsaddle.store.internal.Resumption;
 import org.unsaddle.testing.TestFiles;
 
 /** Runs with executors, or the driver, in processes of their own. */

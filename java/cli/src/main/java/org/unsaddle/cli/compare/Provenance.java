@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.unsaddle.cli.internal.Problem;
+import org.unsaddle.cli.internal.input.Problem;
 import org.unsaddle.internal.Version;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Engine;

@@ -18,7 +18,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.util.ShutdownHookManager;
 import org.apache.spark.util.Utils;
 import org.jspecify.annotations.Nullable;
-import org.unsaddle.cli.internal.Terminal;
+import org.unsaddle.cli.internal.terminal.Terminal;
 import org.unsaddle.spark.internal.rows.Jobs;
 import scala.runtime.BoxedUnit;
 

@@ -1,0 +1,56 @@
+package org.unsaddle.cli.internal.commands;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import org.unsaddle.SavedModel;
+import org.unsaddle.cli.internal.options.SyntaxOptions;
+import org.unsaddle.cli.internal.terminal.Exit;
+import org.unsaddle.cli.internal.terminal.Terminal;
+import org.unsaddle.io.ReadOptions;
+import org.unsaddle.model.Predictions;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** Applies a saved model to a file. */
+@Command(
+    name = "predict",
+    header = "Print a saved model's prediction for each row of a file.",
+    description = {
+      "",
+      "A prediction is a label as the training file spelt it, a value, a rating, or a row's PCA scores. DATA is read as the training file was; it need not have labels."
+    },
+    footer = {
+      "",
+      "Example:",
+      "  unsaddle fit classify testdata/classes.libsvm --out out/classes",
+      "  unsaddle predict out/classes testdata/classes-test.libsvm"
+    })
+final class PredictCommand extends Subcommand {
+  private static final int BLOCK = 1 << 16;
+
+  @Parameters(index = "0", paramLabel = "DIR", description = "The folder that fit --out wrote.")
+  private Path folder = Path.of("");
+
+  @Parameters(index = "1", paramLabel = "DATA", description = "The file; - is standard input.")
+  private Path data = Path.of("");
+
+  @Mixin private SyntaxOptions syntax = new SyntaxOptions();
+
+  @Override
+  protected int run(Terminal terminal) throws IOException {
+    ReadOptions options = syntax.readOptions().withWarnings(terminal::warn);
+    SavedModel model = SavedModel.load(folder);
+    Predictions predictions =
+        model.predict(data, options.withProgress(terminal.progress().loading(data.toString())));
+    StringBuilder lines = new StringBuilder();
+    for (int row = 0; row < predictions.size() && terminal.hasReader(); row++) {
+      lines.append(predictions.text(row)).append('\n');
+      if (lines.length() >= BLOCK || row == predictions.size() - 1) {
+        terminal.print(lines.toString());
+        lines.setLength(0);
+      }
+    }
+    return Exit.DONE;
+  }
+}

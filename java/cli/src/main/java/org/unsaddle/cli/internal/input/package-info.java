@@ -1,0 +1,5 @@
+/** A model on data that a command has read. */
+@NullMarked
+package org.unsaddle.cli.internal.input;
+
+import org.jspecify.annotations.NullMarked;

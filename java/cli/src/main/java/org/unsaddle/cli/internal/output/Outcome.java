@@ -1,0 +1,31 @@
+package org.unsaddle.cli.internal.output;
+
+import java.util.List;
+import org.unsaddle.solver.Result;
+import org.unsaddle.solver.TracePoint;
+
+/**
+ * What {@code fit} or {@code certify} reached.
+ *
+ * @param origin where the start, or the point to judge, came from
+ * @param setUpSeconds the time between loading and the run
+ * @param trace the course of this run and of those that it resumed
+ * @param earlierRuns how many runs it resumed
+ * @param checkpointed whether it kept a checkpoint
+ */
+public record Outcome(
+    Result result,
+    String origin,
+    double setUpSeconds,
+    List<TracePoint> trace,
+    int earlierRuns,
+    boolean checkpointed) {
+
+  public static Outcome of(Result result, String origin, double setUpSeconds) {
+    return new Outcome(result, origin, setUpSeconds, result.trace(), 0, false);
+  }
+
+  double solveSeconds() {
+    return setUpSeconds + result.solveSeconds();
+  }
+}

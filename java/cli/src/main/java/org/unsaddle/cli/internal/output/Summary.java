@@ -1,0 +1,110 @@
+package org.unsaddle.cli.internal.output;
+
+import com.google.gson.JsonObject;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.unsaddle.cli.internal.input.Problem;
+import org.unsaddle.cli.internal.terminal.Table;
+import org.unsaddle.model.Score;
+import org.unsaddle.solver.Counts;
+import org.unsaddle.solver.Result;
+
+/** A report for people: the verdict, the figures, and what to do next. */
+public final class Summary {
+  private Summary() {}
+
+  /** The text, for a result that was saved in {@code folder} unless that is null. */
+  public static String of(Report report, @Nullable Path folder) {
+    Result result = report.outcome().result();
+    Table table = new Table(result.message()).row("objective", "%.10g", result.value());
+    report.score().ifPresent(score -> addScore(table, score));
+    addProblem(table, report);
+    addWork(table, report);
+    if (folder != null) {
+      table.row("saved in", "%s", folder);
+    }
+    return table + advice(report.outcome(), folder).map(line -> line + "\n").orElse("");
+  }
+
+  private static void addScore(Table table, Score score) {
+    String rows = Table.count(score.size(), "row", "rows");
+    if (score.metric().equals("accuracy")) {
+      table.row("test accuracy", "%.2f%% of %s", 100 * score.value(), rows);
+    } else {
+      table.row("test RMSE", "%.6g on %s", score.value(), rows);
+    }
+  }
+
+  private static void addProblem(Table table, Report report) {
+    Problem problem = report.problem();
+    String options =
+        problem.options().entrySet().stream()
+            .map(option -> ", " + option.getKey() + " " + option.getValue())
+            .collect(Collectors.joining());
+    String unknowns = Table.count(problem.objective().dimension(), "unknown", "unknowns");
+    table.row("model", "%s%s; %s", report.source().modelName(), options, unknowns);
+    String size =
+        problem
+            .schema()
+            .map(schema -> Table.count(schema.columns(), "column", "columns"))
+            .map(columns -> Table.count(problem.rows(), "row", "rows") + ", " + columns)
+            .orElse(Table.count(problem.rows(), "rating", "ratings"));
+    table.row("data", "%s: %s", report.source().data(), size);
+  }
+
+  private static void addWork(Table table, Report report) {
+    Result result = report.outcome().result();
+    Counts counts = result.counts();
+    String threads = Table.count(report.options().threads(), "thread", "threads");
+    table.row("back end", "%s, %s", result.backend().label(), threads);
+    if (isFit(result)) {
+      table.row(
+          "solver",
+          "%s: %,.1f passes, %s, %s",
+          result.solver(),
+          report.passes(),
+          Table.count(counts.curvatureSearches(), "curvature search", "curvature searches"),
+          Table.count(counts.escapes(), "escape", "escapes"));
+    }
+    JsonObject extra = new JsonObject();
+    report.problem().describe(extra);
+    extra.entrySet().stream()
+        .filter(entry -> entry.getValue().isJsonPrimitive())
+        .forEach(entry -> table.row(entry.getKey(), "%s", entry.getValue().getAsString()));
+    table.row(
+        "seconds",
+        "%.2f load, %.2f solve, %.2f certify",
+        report.loadSeconds(),
+        report.outcome().solveSeconds(),
+        result.certifySeconds());
+  }
+
+  private static Optional<String> advice(Outcome outcome, @Nullable Path folder) {
+    boolean fit = isFit(outcome.result());
+    return Optional.ofNullable(
+        switch (outcome.result().status()) {
+          case SADDLE, NOT_STATIONARY ->
+              fit ? otherSolver(outcome.result()) : goOn(outcome, folder);
+          case BUDGET, CANCELLED ->
+              folder != null && fit ? "To go on, run the same command with --resume." : null;
+          default -> null;
+        });
+  }
+
+  private static @Nullable String otherSolver(Result result) {
+    return result.solver().equals("auto") ? null : "--solver auto leaves saddles.";
+  }
+
+  private static String goOn(Outcome outcome, @Nullable Path folder) {
+    String fit = "To go on from this point, use fit with --init " + outcome.origin() + ".";
+    return folder == null || outcome.result().escapeDirection().isEmpty()
+        ? fit
+        : "The escape direction is in " + folder.resolve(ResultFolder.ESCAPE) + ". " + fit;
+  }
+
+  private static boolean isFit(Result result) {
+    return !result.solver().equals("none");
+  }
+}

@@ -1,0 +1,28 @@
+package org.unsaddle.cli.internal.terminal;
+
+import java.util.Locale;
+
+/** A readable result: a leading line, then named rows. */
+public final class Table {
+  private final StringBuilder text = new StringBuilder();
+
+  public Table(String lead) {
+    text.append(lead).append('\n');
+  }
+
+  public static String count(long number, String one, String many) {
+    return String.format(Locale.ROOT, "%,d %s", number, number == 1 ? one : many);
+  }
+
+  public Table row(String name, String pattern, Object... values) {
+    text.append(String.format(Locale.ROOT, "  %-17s", name + " "))
+        .append(String.format(Locale.ROOT, pattern, values))
+        .append('\n');
+    return this;
+  }
+
+  @Override
+  public String toString() {
+    return text.toString();
+  }
+}

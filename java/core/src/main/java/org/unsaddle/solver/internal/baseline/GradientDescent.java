@@ -1,0 +1,36 @@
+package org.unsaddle.solver.internal.baseline;
+
+import org.unsaddle.solver.internal.Ending;
+import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.stochastic.Method;
+
+/** Proximal gradient descent, with the step 1/L of Nesterov's analysis. */
+public final class GradientDescent extends Method {
+  private double eta;
+
+  /** Prepares a run from {@code start}. */
+  public GradientDescent(Run run, double[] start) {
+    super(run, start);
+  }
+
+  @Override
+  protected Ending descend(double[] x) {
+    while (snapshot(x)) {
+      if (course.isStationary()) {
+        return Ending.CONVERGED;
+      }
+      course.move(x, eta, course.gradient());
+    }
+    return course.ending();
+  }
+
+  @Override
+  protected void choose() {
+    eta = course.step(() -> 1 / constants.smoothness());
+  }
+
+  @Override
+  protected double work() {
+    return 2 * descentSteps() * batchSize.get();
+  }
+}

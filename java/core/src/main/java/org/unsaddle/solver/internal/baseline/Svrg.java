@@ -1,0 +1,50 @@
+package org.unsaddle.solver.internal.baseline;
+
+import org.unsaddle.solver.internal.Ending;
+import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.stochastic.BatchSize;
+import org.unsaddle.solver.internal.stochastic.Method;
+import org.unsaddle.solver.internal.stochastic.VarianceReduction;
+
+/**
+ * Proximal SVRG: Reddi, Sra, Póczos and Smola, "Proximal stochastic methods for nonsmooth nonconvex
+ * finite-sum optimization", with b = n^(2/3), n^(1/3) steps an epoch and η = 1/(3L).
+ *
+ * <p>Departure: it returns the first snapshot whose gradient is small, not a random iterate.
+ */
+public final class Svrg extends Method {
+  private final VarianceReduction estimator;
+  private long b;
+  private long m;
+  private double eta;
+
+  /** Prepares a run from {@code start}. */
+  public Svrg(Run run, double[] start) {
+    super(run, start, BatchSize.FULL);
+    estimator = new VarianceReduction(run, course);
+  }
+
+  @Override
+  protected Ending descend(double[] x) {
+    while (snapshot(x)) {
+      if (course.isStationary()) {
+        return Ending.CONVERGED;
+      }
+      estimator.epoch(x, m, b, eta);
+    }
+    return course.ending();
+  }
+
+  @Override
+  protected void choose() {
+    double n = batchSize.get();
+    b = numbers.count("mini-batch", () -> Math.cbrt(n * n), batchSize::miniBatch);
+    m = numbers.count("epoch-length", () -> Math.floor(Math.cbrt(n)), () -> n / b);
+    eta = course.step(() -> 1 / (3 * constants.smoothness()));
+  }
+
+  @Override
+  protected double work() {
+    return 18 * descentSteps() * (2 * b + (double) batchSize.get() / m);
+  }
+}

@@ -1,0 +1,62 @@
+package org.unsaddle.solver.internal.natasha;
+
+import org.unsaddle.solver.internal.Ending;
+import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.stochastic.BatchSize;
+import org.unsaddle.solver.internal.stochastic.Method;
+import org.unsaddle.solver.internal.stochastic.Tether;
+
+/**
+ * Natasha and its full method: Allen-Zhu, "Natasha: faster non-convex stochastic optimization via
+ * strongly non-convex parameter", Algorithm 1 and Section 3.
+ *
+ * <p>Departures: those of {@link NatashaEpoch}; the epochs end at the first snapshot whose gradient
+ * is small, and that last x̂ is pruned; the pruned point is kept only if its gradient is smaller;
+ * and the full method, whose parameters the paper omits, takes those of the base method.
+ */
+public final class Natasha1 extends Method {
+  private static final int PRUNING_EPOCHS = 2;
+
+  private final NatashaEpoch epoch;
+  private final Tether noPenalty = new Tether(0);
+  private final boolean full;
+
+  private Natasha1(Run run, double[] start, boolean full) {
+    super(run, start, BatchSize.FULL);
+    this.full = full;
+    epoch = new NatashaEpoch(run, course, numbers, batchSize);
+  }
+
+  /** The base method. */
+  public static Natasha1 base(Run run, double[] start) {
+    return new Natasha1(run, start, false);
+  }
+
+  /** The full method, which also retracts by momentum. */
+  public static Natasha1 full(Run run, double[] start) {
+    return new Natasha1(run, start, true);
+  }
+
+  @Override
+  protected Ending descend(double[] x) {
+    while (snapshot(x)) {
+      if (course.isStationary()) {
+        epoch.minimizeRegularised(x, PRUNING_EPOCHS);
+        course.settle(x);
+        return Ending.CONVERGED;
+      }
+      epoch.run(x, noPenalty, full);
+    }
+    return course.ending();
+  }
+
+  @Override
+  protected void choose() {
+    epoch.choose(constants::smoothness, constants::sigma, 4);
+  }
+
+  @Override
+  protected double work() {
+    return epoch.work(constants.gap());
+  }
+}

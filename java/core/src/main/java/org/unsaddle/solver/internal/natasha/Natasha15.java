@@ -1,0 +1,47 @@
+package org.unsaddle.solver.internal.natasha;
+
+import org.unsaddle.solver.internal.Ending;
+import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.stochastic.BatchSize;
+import org.unsaddle.solver.internal.stochastic.Method;
+import org.unsaddle.solver.internal.stochastic.Tether;
+
+/**
+ * Natasha1.5 with its pruning: Allen-Zhu, "Natasha 2: faster non-convex optimization than SGD",
+ * Algorithms 3 and 4.
+ *
+ * <p>Departures: those of {@link NatashaEpoch} and {@link Sgd3}; the epochs end at the first
+ * snapshot whose gradient is small, and that last x̂ is pruned; samples are drawn with replacement.
+ */
+public final class Natasha15 extends Method {
+  private final NatashaEpoch epoch;
+  private final Tether noPenalty = new Tether(0);
+
+  /** Prepares a run from {@code start}. */
+  public Natasha15(Run run, double[] start) {
+    super(run, start, BatchSize.ONLINE);
+    epoch = new NatashaEpoch(run, course, numbers, batchSize);
+  }
+
+  @Override
+  protected Ending descend(double[] x) {
+    while (snapshot(x)) {
+      if (course.isStationary()) {
+        new Sgd3(run, course, numbers, noPenalty).prune(x, constants, constants::sigma);
+        return Ending.CONVERGED;
+      }
+      epoch.run(x, noPenalty, false);
+    }
+    return course.ending();
+  }
+
+  @Override
+  protected void choose() {
+    epoch.choose(constants::smoothness, constants::sigma, 8);
+  }
+
+  @Override
+  protected double work() {
+    return epoch.work(constants.gap());
+  }
+}

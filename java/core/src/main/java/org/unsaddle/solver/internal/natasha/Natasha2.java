@@ -1,0 +1,101 @@
+package org.unsaddle.solver.internal.natasha;
+
+import org.unsaddle.curvature.internal.Direction;
+import org.unsaddle.solver.internal.Ending;
+import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.stochastic.BatchSize;
+import org.unsaddle.solver.internal.stochastic.Method;
+import org.unsaddle.solver.internal.stochastic.NegativeCurvature;
+import org.unsaddle.solver.internal.stochastic.Tether;
+
+/**
+ * Natasha2: Allen-Zhu, "Natasha 2: faster non-convex optimization than SGD", Algorithm 5. Every
+ * iteration searches, and then steps either along negative curvature or through one Natasha1.5
+ * epoch that a penalty holds near y_k. NEON-Natasha (Xu, Jin and Yang, Section 4.3) is the same
+ * with the search made on one sample.
+ *
+ * <p>Departures: those of {@link NatashaEpoch} and {@link Sgd3}; L̃ ≥ 5L and 3δ ≤ σ̃ ≤ L̃, as the
+ * text needs; and in place of a count N₁ it ends where the gradient is small and the search finds
+ * nothing, and prunes that point.
+ */
+public final class Natasha2 extends Method {
+  private final NatashaEpoch epoch;
+  private final NegativeCurvature curvature;
+  private final Tether penalty;
+  private final boolean onSample;
+  private double weight;
+  private double radius;
+
+  private Natasha2(Run run, double[] start, boolean onSample) {
+    super(run, start, BatchSize.ONLINE);
+    this.onSample = onSample;
+    epoch = new NatashaEpoch(run, course, numbers, batchSize);
+    curvature = new NegativeCurvature(this, 1, NegativeCurvature.Sign.RANDOM);
+    penalty = new Tether(run.dimension());
+  }
+
+  /** Natasha2 itself. */
+  public static Natasha2 withOja(Run run, double[] start) {
+    return new Natasha2(run, start, false);
+  }
+
+  /** NEON-Natasha. */
+  public static Natasha2 withNeon(Run run, double[] start) {
+    return new Natasha2(run, start, true);
+  }
+
+  @Override
+  protected Ending descend(double[] y) {
+    curvature.enter();
+    while (snapshot(y)) {
+      boolean stationary = course.isStationary();
+      Direction v = onSample ? curvature.searchSample() : curvature.search();
+      if (v != null && curvature.escape(y, v)) {
+        continue;
+      }
+      penalty.tie(y, weight, radius);
+      if (stationary) {
+        new Sgd3(run, course, numbers, penalty).prune(y, constants, this::paperSigma);
+        return Ending.CONVERGED;
+      }
+      epoch.run(y, penalty, false);
+    }
+    return course.ending();
+  }
+
+  @Override
+  protected void choose() {
+    epoch.choose(this::paperSmoothness, this::paperSigma, 8);
+    curvature.choose();
+    weight = numbers.adapts("L") ? 1 / (8 * epoch.step()) : constants.smoothness();
+    // The adaptive ball lets each epoch go a few times as far as the one before.
+    radius =
+        numbers.real(
+            "radius",
+            () -> curvature.epsH() / constants.rho(),
+            () -> 4 * Math.max(course.lastMove(), epoch.step() * course.norm()));
+  }
+
+  @Override
+  protected double work() {
+    double work = epoch.work(constants.gap());
+    return work + curvature.searchWork(work / (3.0 * batchSize.get()));
+  }
+
+  /** L̃. */
+  private double paperSmoothness() {
+    return Math.max(5 * constants.smoothness(), paperSigma());
+  }
+
+  /** σ̃, by lines 1 to 5. */
+  private double paperSigma() {
+    double l = constants.smoothness();
+    double delta = curvature.epsH();
+    double boundary = constants.rho() * Math.cbrt(constants.variance() * numbers.eps()) / delta;
+    if (boundary >= l) {
+      return Math.max(3 * delta, boundary);
+    }
+    double noise = Math.max(Math.sqrt(constants.variance()), numbers.eps());
+    return Math.max(3 * delta, l * Math.max(Math.pow(boundary / l, 3), numbers.eps() / noise));
+  }
+}

@@ -1,0 +1,132 @@
+package org.unsaddle.solver.internal.natasha;
+
+import java.util.Arrays;
+import java.util.function.DoubleSupplier;
+import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.problem.internal.Refusal;
+import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.stochastic.BatchSize;
+import org.unsaddle.solver.internal.stochastic.Course;
+import org.unsaddle.solver.internal.stochastic.Numbers;
+import org.unsaddle.solver.internal.stochastic.Tether;
+import org.unsaddle.solver.internal.stochastic.VarianceReduction;
+
+/**
+ * One epoch of Natasha, the core of both papers: p sub-epochs of m variance-reduced steps, each on
+ * the objective plus σ‖x − x̂‖², after which x̂ moves.
+ *
+ * <p>Departures: x̂ is the average of x_0 … x_{m−1}, as the papers advise for practice, not a
+ * random one of them; p is at least 1 and m at least 2; α is at most 1/(2L + 4σ); and a step may
+ * average a mini-batch, where the theorems take one term.
+ */
+final class NatashaEpoch {
+  private static final int SUB_EPOCHS = 2;
+  private static final int FEWEST_STEPS = 16;
+
+  private final Course course;
+  private final Numbers numbers;
+  private final BatchSize batchSize;
+  private final VarianceReduction estimator;
+  private final Tether retraction;
+  private final double[] z;
+  private final double[] point;
+  private final double[] sum;
+  private long b;
+  private long p;
+  private long m;
+  private double alpha;
+  private double sigma;
+
+  NatashaEpoch(Run run, Course course, Numbers numbers, BatchSize batchSize) {
+    this.course = course;
+    this.numbers = numbers;
+    this.batchSize = batchSize;
+    estimator = new VarianceReduction(run, course);
+    retraction = new Tether(run.dimension());
+    z = new double[run.dimension()];
+    point = new double[z.length];
+    sum = new double[z.length];
+  }
+
+  /**
+   * Sets the numbers. The theorems have p = ∛(σ²B/(6cL²)) and α = c/(σm), with c = 4 on a finite
+   * sum and 8 online. The adaptive σ instead follows the step, and barely holds a sub-epoch back.
+   */
+  void choose(DoubleSupplier paperL, DoubleSupplier paperSigma, double c) {
+    b = numbers.count("mini-batch", () -> 1, batchSize::miniBatch);
+    double steps = (double) batchSize.get() / b;
+    DoubleSupplier ratio = () -> paperSigma.getAsDouble() / paperL.getAsDouble();
+    p =
+        numbers.count(
+            "sub-epochs",
+            () -> Math.floor(Math.cbrt(Math.pow(ratio.getAsDouble(), 2) * steps / (6 * c))),
+            () -> SUB_EPOCHS);
+    m =
+        numbers.count(
+            "epoch-length",
+            () -> Math.max(2, steps / p),
+            () -> Math.max(FEWEST_STEPS, 2 * steps / p));
+    if (m < 2) {
+      throw new Refusal("parameter epoch-length must be at least 2: the mean of x_0 alone is x_0");
+    }
+    alpha =
+        course.step(
+            () ->
+                Math.min(
+                    c / (paperSigma.getAsDouble() * m),
+                    1 / (2 * paperL.getAsDouble() + 4 * paperSigma.getAsDouble())));
+    sigma = numbers.real("sigma", paperSigma, () -> 1 / (8 * alpha * m));
+  }
+
+  /**
+   * Moves {@code xHat}, the snapshot's point, through one epoch on f plus {@code penalty}.
+   *
+   * @param full whether to step a sequence z and take gradients halfway between it and x̂
+   */
+  void run(double[] xHat, Tether penalty, boolean full) {
+    estimator.anchorAtSnapshot();
+    double[] x = full ? point : z;
+    for (long s = 0; s < p; s++) {
+      retraction.tie(xHat, sigma);
+      Vectors.copy(xHat, z);
+      Vectors.copy(xHat, x);
+      Arrays.fill(sum, 0);
+      for (long t = 1; t < m; t++) {
+        double[] gradient = estimator.at(x, b);
+        penalty.pull(x, gradient);
+        retraction.pull(x, gradient);
+        if (!course.move(z, alpha, gradient)) {
+          Arrays.fill(xHat, Double.NaN);
+          return;
+        }
+        if (full) {
+          Vectors.combine(0.5, z, 0.5, xHat, x);
+        }
+        // Summing the offsets from x̂ keeps the average exact where nothing moves.
+        for (int j = 0; j < sum.length; j++) {
+          sum[j] += x[j] - xHat[j];
+        }
+      }
+      Vectors.axpy(1.0 / m, sum, xHat);
+    }
+  }
+
+  /** Runs SVRG from y on f + σ‖· − y‖² for a few epochs. */
+  void minimizeRegularised(double[] y, int epochs) {
+    retraction.tie(y, sigma);
+    boolean finite = true;
+    for (int k = 0; k < epochs && finite; k++) {
+      estimator.anchorAt(y);
+      finite = estimator.descend(y, p * m, b, alpha / 2, retraction);
+    }
+  }
+
+  double step() {
+    return alpha;
+  }
+
+  /** The theorems' cost: σΔ/(pε²) epochs of 3B gradients. */
+  double work(double gap) {
+    return sigma * gap / (p * Math.pow(numbers.eps(), 2)) * 3 * batchSize.get();
+  }
+}

@@ -1,0 +1,119 @@
+package org.unsaddle.solver.internal.natasha;
+
+import java.util.Arrays;
+import java.util.function.DoubleSupplier;
+import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.problem.internal.Batch;
+import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.stochastic.Constants;
+import org.unsaddle.solver.internal.stochastic.Course;
+import org.unsaddle.solver.internal.stochastic.Numbers;
+import org.unsaddle.solver.internal.stochastic.Tether;
+
+/**
+ * SGD3 for strongly convex functions: Allen-Zhu, "How to make the gradients small stochastically".
+ * It prunes ŷ by minimising G = f + penalty + σ‖x − ŷ‖², adding a stronger regulariser each round.
+ *
+ * <p>Departures: every round is long enough to take a step; a step may average a mini-batch; and
+ * the pruned point is kept only if its gradient is smaller than that of ŷ.
+ */
+final class Sgd3 {
+  /** The adaptive σ, as a share of L. It makes two short rounds. */
+  private static final double SHARE = 0.25;
+
+  private static final double MOST_STEPS = 1 << 22;
+
+  private final Run run;
+  private final Course course;
+  private final Numbers numbers;
+  private final Tether penalty;
+  private final Tether regulariser;
+  private final Batch batch;
+  private final double[] gradient;
+  private final double[] start;
+  private final double[] sum;
+  private long size;
+
+  Sgd3(Run run, Course course, Numbers numbers, Tether penalty) {
+    this.run = run;
+    this.course = course;
+    this.numbers = numbers;
+    this.penalty = penalty;
+    regulariser = new Tether(run.dimension());
+    batch = run.newBatch();
+    gradient = new double[run.dimension()];
+    start = new double[gradient.length];
+    sum = new double[gradient.length];
+  }
+
+  /** Prunes x, the snapshot's point, with T = V/ε²·log³(L/σ) samples. */
+  void prune(double[] x, Constants constants, DoubleSupplier paperSigma) {
+    constants.moveTo(x);
+    double l = constants.smoothness();
+    double sigma = numbers.real("pruning-sigma", paperSigma, () -> SHARE * l);
+    long snapshotSize = course.batch().sizeOf(run.oracle().terms());
+    double rounds = rounds(sigma, l);
+    long miniBatch =
+        numbers.count(
+            "pruning-batch", () -> 1, () -> snapshotSize / (course.batch().isAll() ? 1.0 : 16));
+    long steps =
+        numbers.count(
+            "pruning-steps",
+            () ->
+                Math.min(
+                    MOST_STEPS,
+                    constants.variance() / Math.pow(numbers.eps(), 2) * Math.pow(rounds, 3)),
+            () -> 1);
+    minimize(x, sigma, l, steps, miniBatch);
+    course.settle(x);
+  }
+
+  /** SGD3sc(G, x, σ, L, T). */
+  private void minimize(double[] x, double firstSigma, double l, long steps, long miniBatch) {
+    size = miniBatch;
+    regulariser.tie(x, firstSigma);
+    int rounds = rounds(firstSigma, l);
+    double smoothness = 3 * Math.max(l, firstSigma);
+    double sigma = firstSigma;
+    for (int s = 0; s < rounds; s++) {
+      sgdStronglyConvex(x, sigma, smoothness, (double) steps / rounds);
+      sigma *= 2;
+      regulariser.add(x, sigma / 2);
+    }
+  }
+
+  private void sgdStronglyConvex(double[] x, double sigma, double l, double steps) {
+    double budget = sigma * steps / l;
+    for (long k = 0; k < Math.max(1, Math.floor(budget / 8)); k++) {
+      sgd(x, 1 / (2 * l), 4 * l / sigma);
+    }
+    for (double power = 2; power <= budget / 16; power *= 2) {
+      sgd(x, 1 / (power * l), 4 * power * l / sigma);
+    }
+  }
+
+  /** Moves x to the mean of its iterates. */
+  private void sgd(double[] x, double alpha, double length) {
+    long steps = (long) Math.ceil(Math.min(MOST_STEPS, length));
+    Vectors.copy(x, start);
+    Arrays.fill(sum, 0);
+    for (long t = 0; t < steps; t++) {
+      run.oracle().evaluate(batch.draw(run.random(), size), x, gradient);
+      penalty.pull(x, gradient);
+      regulariser.pull(x, gradient);
+      if (!course.move(x, alpha, gradient)) {
+        Vectors.copy(start, x);
+        return;
+      }
+      for (int j = 0; j < sum.length; j++) {
+        sum[j] += x[j] - start[j];
+      }
+    }
+    Vectors.combine(1, start, 1.0 / steps, sum, x);
+    run.proximal().project(x);
+  }
+
+  private static int rounds(double sigma, double l) {
+    return Math.max(1, Math.getExponent(l / sigma));
+  }
+}

@@ -1,0 +1,44 @@
+package org.unsaddle.solver.internal.spider;
+
+import org.unsaddle.solver.internal.Ending;
+import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.stochastic.BatchSize;
+
+/**
+ * SpiderBoost: Wang, Ji, Zhou, Liang and Tarokh, "SpiderBoost and momentum: faster stochastic
+ * variance reduction algorithms". SPIDER's estimator with q = S₂ = √S₁ and a proximal step of
+ * 1/(2L).
+ *
+ * <p>Departure: it returns the first refresh whose gradient is small, not a random iterate.
+ */
+public final class SpiderBoost extends Spider {
+  /** Prepares a run from {@code start}. */
+  public SpiderBoost(Run run, double[] start) {
+    super(run, run.oracle(), start, isOnline(run, false) ? BatchSize.ONLINE : BatchSize.FULL);
+  }
+
+  @Override
+  protected Ending descend(double[] x) {
+    refreshNext();
+    while (track(x)) {
+      if (isStationary()) {
+        return Ending.CONVERGED;
+      }
+      step(x, rate);
+    }
+    return course.ending();
+  }
+
+  @Override
+  protected void choose() {
+    double s1 = batchSize.get();
+    s2 = numbers.count("mini-batch", () -> Math.sqrt(s1), batchSize::miniBatch);
+    q = numbers.count("epoch-length", () -> Math.sqrt(s1), () -> s1 / s2);
+    rate = course.step(() -> 1 / (2 * constants.smoothness()));
+  }
+
+  @Override
+  protected double work() {
+    return 40 * descentSteps() * 3 * s2;
+  }
+}

@@ -1,0 +1,115 @@
+package org.unsaddle.solver.internal.stochastic;
+
+import org.unsaddle.problem.internal.Batch;
+import org.unsaddle.solver.internal.Run;
+
+/**
+ * The size B of the sample behind each snapshot. The theorems fix it at a multiple of V/ε², with V
+ * the variance; the adaptive size puts the present gradient norm in the place of ε, and so grows.
+ */
+public final class BatchSize {
+  /** The multiple of V/ε² that keeps the sampling error below ε/4. */
+  public static final double ONLINE = 16;
+
+  /** The multiple of a method that takes every term. */
+  public static final double FULL = Double.POSITIVE_INFINITY;
+
+  private static final double LARGEST = 1 << 26;
+
+  /** Where even the largest sample of a stream cannot resolve ε, this one shows it sooner. */
+  private static final double LARGEST_IN_VAIN = 1 << 17;
+
+  private final Run run;
+  private final Numbers numbers;
+  private final Constants constants;
+  private final double multiple;
+  private final double terms;
+  private double wanted;
+  private double variance = Double.NaN;
+
+  BatchSize(Run run, Numbers numbers, Constants constants, double multiple) {
+    this.run = run;
+    this.numbers = numbers;
+    this.constants = constants;
+    this.multiple = multiple;
+    terms = run.oracle().terms();
+    wanted = Math.max(64, 8 * run.oracle().traits().smallestBatch());
+  }
+
+  /** B, at most the number of terms. */
+  public long get() {
+    if (multiple == FULL) {
+      return run.oracle().terms();
+    }
+    // A sampled snapshot evaluates two points, so beyond a third of the terms it saves nothing.
+    long size =
+        numbers.count(
+            "batch",
+            () -> Math.min(limit(constants.variance()), neededFor(constants.variance())),
+            () -> 3 * wanted > terms ? terms : wanted);
+    return Math.min(size, run.oracle().terms());
+  }
+
+  /** The sample that the gradient's noise calls for, even if it exceeds the number of terms. */
+  public double wanted() {
+    return wanted;
+  }
+
+  /** The adaptive mini-batch: about ∛B, and enough to outweigh a step's overhead. */
+  public double miniBatch() {
+    double size = get();
+    return Math.min(size, Math.max(run.oracle().traits().smallestBatch(), Math.cbrt(size)));
+  }
+
+  /** Blends in a new estimate of the variance. */
+  public void observe(double estimate) {
+    if (Double.isFinite(estimate)) {
+      variance = Double.isNaN(variance) ? estimate : (variance + estimate) / 2;
+    }
+  }
+
+  /** The error of a mean of {@code size} gradients; 0 where B is not ours to choose. */
+  double noise(long size) {
+    return size < terms && numbers.adapts("batch") ? Math.sqrt(variance() / size) : 0;
+  }
+
+  /**
+   * Grows until the noise is half of {@code norm}. Returns false if it would like to but cannot.
+   */
+  boolean follow(double norm) {
+    if (multiple == FULL || !numbers.adapts("batch")) {
+      return true;
+    }
+    double needed = 4 * variance() / Math.pow(Math.max(norm, numbers.eps() / 2), 2);
+    double limit = limit(variance());
+    if (needed > wanted) {
+      wanted = Math.max(wanted, Math.min(limit, Math.min(needed, 4 * wanted)));
+    }
+    return terms < Batch.UNLIMITED || wanted < limit || needed <= wanted;
+  }
+
+  /** Doubles the sample, whose noise may have spoilt an epoch. */
+  void widen() {
+    if (multiple != FULL && numbers.adapts("batch")) {
+      wanted = Math.max(wanted, Math.min(limit(variance()), 2 * wanted));
+    }
+  }
+
+  private double variance() {
+    if (Double.isNaN(variance)) {
+      variance = constants.variance();
+    }
+    return run.tuning().get("variance", () -> variance);
+  }
+
+  private double neededFor(double noise) {
+    return multiple * noise / Math.pow(numbers.eps(), 2);
+  }
+
+  private double limit(double noise) {
+    if (terms < Batch.UNLIMITED) {
+      return run.tuning().isPaper() ? terms : ONLINE * terms;
+    }
+    return neededFor(noise) <= LARGEST ? LARGEST : LARGEST_IN_VAIN;
+  }
+}

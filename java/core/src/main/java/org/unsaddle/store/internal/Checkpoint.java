@@ -1,0 +1,11 @@
+package org.unsaddle.store.internal;
+
+import java.util.List;
+
+/**
+ * What a later run goes on from.
+ *
+ * @param runs how many runs have worked on it
+ * @param trace their course, with running totals
+ */
+record Checkpoint(Identity identity, int runs, double[] x, Witness witness, List<TraceRow> trace) {}

@@ -1,0 +1,135 @@
+package org.unsaddle.store.internal;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.unsaddle.io.InputException;
+import org.unsaddle.problem.Objective;
+import org.unsaddle.solver.Options;
+
+/** What a folder's earlier runs left. It is read before the data, so that damage shows at once. */
+public final class Resumption {
+  /** The name of the checkpoint in its folder. */
+  public static final String FILE = "checkpoint.bin";
+
+  private final Folder folder;
+  private final @Nullable Checkpoint earlier;
+  private final boolean asked;
+
+  private Resumption(Folder folder, @Nullable Checkpoint earlier, boolean asked) {
+    this.folder = folder;
+    this.earlier = earlier;
+    this.asked = asked;
+  }
+
+  /**
+   * Reads the folder's checkpoint, if it has one and {@code resume} is set.
+   *
+   * @throws InputException if it is damaged, or would be lost without {@code overwrite}
+   */
+  public static Resumption open(Folder folder, boolean resume, boolean overwrite) {
+    if (resume && folder.holds(FILE)) {
+      return new Resumption(folder, CheckpointFormat.read(folder.path().resolve(FILE)), true);
+    }
+    if (folder.holds(FILE) && !overwrite) {
+      throw new InputException(
+          folder.path().toString(),
+          0,
+          "it holds an earlier run; go on from it with --resume, or replace it with --overwrite");
+    }
+    return new Resumption(folder, null, resume);
+  }
+
+  /** Whether there is a checkpoint to go on from. */
+  public boolean isResuming() {
+    return earlier != null;
+  }
+
+  /** How many runs came before this one. */
+  public int runs() {
+    return earlier == null ? 0 : earlier.runs();
+  }
+
+  Folder folder() {
+    return folder;
+  }
+
+  List<TraceRow> trace() {
+    return earlier == null ? List.of() : earlier.trace();
+  }
+
+  TraceRow totals() {
+    List<TraceRow> trace = trace();
+    return trace.isEmpty() ? TraceRow.ORIGIN : trace.get(trace.size() - 1);
+  }
+
+  /** The point to go on from, once it is known to belong to this problem. */
+  Optional<double[]> point(Objective objective, Identity identity, Options options) {
+    if (earlier == null) {
+      if (asked) {
+        options.notes().accept("There is no checkpoint in " + folder.path() + ": starting afresh.");
+      }
+      return Optional.empty();
+    }
+    requireSame(earlier, objective, identity, options);
+    TraceRow totals = totals();
+    options
+        .notes()
+        .accept(
+            String.format(
+                Locale.ROOT,
+                "Resuming from %s, after %.1f s and %.1f passes.",
+                file(),
+                totals.seconds(),
+                totals.passes()));
+    return Optional.of(earlier.x());
+  }
+
+  private void requireSame(Checkpoint saved, Objective objective, Identity now, Options options) {
+    Identity then = saved.identity();
+    Witness witness = saved.witness();
+    // Without a witness, only the texts can vouch for the problem, so both must be there.
+    boolean strict = !witness.isPresent();
+    if (differ(then.data(), now.data(), strict)) {
+      throw foreign("other data", "the fingerprint " + then.data(), now.data());
+    }
+    if (differ(then.objective(), now.objective(), strict)) {
+      throw foreign("another objective", then.objective(), now.objective());
+    }
+    if (saved.x().length != objective.dimension()) {
+      throw foreign("another objective", saved.x().length + " unknowns", objective.dimension());
+    }
+    if (witness.isPresent()) {
+      double value = Witness.valueAt(objective, witness.point(), options);
+      if (!witness.agreesWith(value)) {
+        boolean sameData = !now.data().isEmpty() && now.data().equals(then.data());
+        throw foreign(
+            sameData ? "another objective" : "another objective or other data",
+            "the value " + witness.value() + " at a saved point",
+            value);
+      }
+    }
+  }
+
+  private static boolean differ(String then, String now, boolean strict) {
+    return !then.equals(now) && (strict || (!then.isEmpty() && !now.isEmpty()));
+  }
+
+  private InputException foreign(String what, String then, Object now) {
+    return new InputException(
+        file().toString(),
+        0,
+        "the checkpoint belongs to "
+            + what
+            + ": it has "
+            + then
+            + ", and this run has "
+            + (now.toString().isEmpty() ? "none" : now));
+  }
+
+  private Path file() {
+    return folder.path().resolve(FILE);
+  }
+}
