@@ -16,7 +16,7 @@ import org.unsaddle.io.internal.DatasetReader;
 import org.unsaddle.io.internal.IoAccess;
 import org.unsaddle.io.internal.Layout;
 import org.unsaddle.io.internal.Loaded;
-import org.unsaddle.io.internal.Settings;
+import org.unsaddle.io.internal.ReadSettings;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.VectorReader;
 import org.unsaddle.io.internal.array.NpyWriter;
@@ -32,7 +32,7 @@ public final class DataFiles {
     IoAccess.register(
         new IoAccess() {
           @Override
-          public Settings settings(ReadOptions options) {
+          public ReadSettings settings(ReadOptions options) {
             return options.settings();
           }
 
@@ -68,7 +68,7 @@ public final class DataFiles {
 
   /** Reads a matrix in any format, without labels. Symmetric storage is expanded. */
   public static Rows readMatrix(Path file, ReadOptions options) {
-    Settings settings = options.settings();
+    ReadSettings settings = options.settings();
     settings.labelUse = LabelUse.NONE;
     settings.numbersOnly = true;
     return Source.read(file, settings, DatasetReader::read).dataset().rows();
@@ -89,7 +89,7 @@ public final class DataFiles {
 
   /** Reads all the numbers of an array of any shape, or of a table, row by row. */
   public static double[] readVector(Path file) {
-    return Source.read(file, new Settings(), VectorReader::read);
+    return Source.read(file, new ReadSettings(), VectorReader::read);
   }
 
   /** Writes a flat float64 NumPy array. The file is replaced whole or not at all. */

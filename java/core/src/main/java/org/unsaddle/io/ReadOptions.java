@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
-import org.unsaddle.io.internal.Settings;
+import org.unsaddle.io.internal.ReadSettings;
 import org.unsaddle.linalg.Backend;
 
 /**
@@ -16,15 +16,15 @@ import org.unsaddle.linalg.Backend;
  * <p>A column is given by its name in the header, in any letter case, or by its number from 1.
  */
 public final class ReadOptions {
-  private final Settings settings;
+  private final ReadSettings settings;
 
-  private ReadOptions(Settings settings) {
+  private ReadOptions(ReadSettings settings) {
     this.settings = settings;
   }
 
   /** Detects all it can, requires labels, refuses missing values, and logs warnings. */
   public static ReadOptions defaults() {
-    return new ReadOptions(new Settings());
+    return new ReadOptions(new ReadSettings());
   }
 
   /** {@code --format}: the format, instead of telling it from the content. */
@@ -162,12 +162,12 @@ public final class ReadOptions {
     return with(copy -> copy.progress = progress);
   }
 
-  Settings settings() {
+  ReadSettings settings() {
     return settings.copy();
   }
 
-  private ReadOptions with(Consumer<Settings> change) {
-    Settings copy = settings();
+  private ReadOptions with(Consumer<ReadSettings> change) {
+    ReadSettings copy = settings();
     change.accept(copy);
     return new ReadOptions(copy);
   }

@@ -15,7 +15,7 @@ import org.unsaddle.data.internal.RowsAccess;
 import org.unsaddle.io.internal.DatasetReader;
 import org.unsaddle.io.internal.LabelsReader;
 import org.unsaddle.io.internal.Loaded;
-import org.unsaddle.io.internal.Settings;
+import org.unsaddle.io.internal.ReadSettings;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.ratings.RatingsReader;
 import org.unsaddle.linalg.Backend;
@@ -96,7 +96,7 @@ public final class Fuzzers {
   /** Jazzer's entry point. The system property unsaddle.fuzz names the target. */
   public static void fuzzerTestOneInput(byte[] input) {
     // The length chooses the options, so that every input is an ordinary file.
-    Settings settings = settings(input.length);
+    ReadSettings settings = settings(input.length);
     switch (System.getProperty("unsaddle.fuzz")) {
       case "libsvm" -> rows(input, settings, Format.LIBSVM);
       case "table" -> rows(input, settings, Format.CSV);
@@ -117,7 +117,7 @@ public final class Fuzzers {
     }
   }
 
-  private static Settings settings(int choice) {
+  private static ReadSettings settings(int choice) {
     return ReadOptions.defaults()
         .withBackend(Backend.JAVA)
         .withWarnings(warning -> {})
@@ -127,7 +127,7 @@ public final class Fuzzers {
         .settings();
   }
 
-  private static void rows(byte[] input, Settings settings, Format format) {
+  private static void rows(byte[] input, ReadSettings settings, Format format) {
     settings.format = format;
     // Standardising takes memory for every column, and a few bytes can name 2^30 of them.
     settings.standardize &= format != null && format != Format.LIBSVM && format != Format.MTX;
@@ -168,7 +168,7 @@ public final class Fuzzers {
   }
 
   private static void schema(String json) {
-    Settings settings = settings(2);
+    ReadSettings settings = settings(2);
     try {
       settings.layout = Schema.fromJson(json).layout();
     } catch (IllegalArgumentException refused) {
@@ -180,7 +180,7 @@ public final class Fuzzers {
   /**
    * Null if the input is refused. Running out of memory is a refusal to users, but a fault here.
    */
-  private static <T> T attempt(byte[] input, Settings settings, Source.Parser<T> parser) {
+  private static <T> T attempt(byte[] input, ReadSettings settings, Source.Parser<T> parser) {
     try {
       return Source.read("input", input, settings, parser);
     } catch (InputException refusal) {

@@ -69,19 +69,19 @@ public final class SparkRows implements AutoCloseable {
 
   /** Returns the number of rows. */
   public long rows() {
-    return shards.census().rows();
+    return shards.sizes().rows();
   }
 
   /** Returns the length of the feature vectors. */
   public int columns() {
-    return shards.census().columns();
+    return shards.sizes().columns();
   }
 
   /**
    * Returns a hash of the content, for checkpoints. The partitions and their order do not count.
    */
   public long fingerprint() {
-    return shards.census().fingerprint();
+    return shards.sizes().fingerprint();
   }
 
   /** Returns the round trips to the executors so far, with the one that packed the rows. */

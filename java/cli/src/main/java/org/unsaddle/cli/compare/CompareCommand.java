@@ -93,18 +93,18 @@ public final class CompareCommand extends Subcommand {
 
     try (Folder folder = out == null ? null : OutputFolder.claim(out, FILES, overwrite);
         Problem problem =
-            problemOptions.load(Contest.storage(loaded), options.threads(), terminal);
+            problemOptions.load(TrialRunner.storage(loaded), options.threads(), terminal);
         Interruption signals = Interruption.watch()) {
       double[] start = search.start(problem, options.seed());
-      Contest contest =
-          new Contest(problem, start, options.withCancellation(signals::isRequested), terminal);
+      TrialRunner runner =
+          new TrialRunner(problem, start, options.withCancellation(signals::isRequested), terminal);
       List<String> arguments = command.root().commandLine().getParseResult().originalArgs();
       Comparison comparison =
           new Comparison(
               problemOptions.modelName(),
               problemOptions.data(),
               Provenance.facts(arguments, problem, loaded, options.threads()),
-              contest.run(solverNames, loaded));
+              runner.run(solverNames, loaded));
       // The table comes first, so that a full disk does not cost the user all the runs.
       terminal.print(Tables.text(comparison));
       if (folder != null && !comparison.trials().isEmpty()) {
@@ -133,7 +133,7 @@ public final class CompareCommand extends Subcommand {
     try (Staging staging = folder.stage()) {
       staging.add(Tables.RUNS, Tables.runs(comparison));
       staging.add(Tables.TRACES, Tables.traces(comparison));
-      staging.add(REPORT, Report.render(comparison));
+      staging.add(REPORT, HtmlPage.render(comparison));
       staging.commit();
     }
   }

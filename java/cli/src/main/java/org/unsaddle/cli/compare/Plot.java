@@ -92,22 +92,22 @@ final class Plot {
     if (points.isEmpty()) {
       return;
     }
-    Look look = Look.of(comparison, trial);
+    SeriesStyle style = SeriesStyle.of(comparison, trial);
     TracePoint last = points.get(points.size() - 1);
-    html.add("%s", look.line(path(points)));
+    html.add("%s", style.line(path(points)));
     // An escape is marked where it leaves from: the last point before it that can be drawn.
     TracePoint from = points.get(0);
     long escapes = 0;
     for (TracePoint point : trial.trace()) {
       if (point.escapes() > escapes) {
         escapes = point.escapes();
-        html.add("%s", look.escape(x(from), y(from)));
+        html.add("%s", style.escape(x(from), y(from)));
       }
       if (Double.isFinite(up.of(point))) {
         from = point;
       }
     }
-    html.add("%s", look.marker(x(last), y(last)));
+    html.add("%s", style.marker(x(last), y(last)));
   }
 
   /** Leaves out points that would fall on their neighbour, so that a long run stays small. */

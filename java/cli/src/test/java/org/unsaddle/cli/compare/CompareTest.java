@@ -51,7 +51,7 @@ class CompareTest {
     double none = Double.NaN;
     Trial trial =
         new Trial("gd", "java", "non-finite", "", none, none, none, 0, 0, 0, 0, 0, List.of());
-    String page = Report.render(new Comparison("pca", "a", Map.of(), List.of(trial)));
+    String page = HtmlPage.render(new Comparison("pca", "a", Map.of(), List.of(trial)));
     assertEquals(4, count(page, "<svg class='plot'"));
     assertFalse(page.contains("NaN"));
   }
@@ -62,7 +62,7 @@ class CompareTest {
     Trial trial = new Trial("gd", "java", "budget", name, -1, 1, 1, 1, 1, 1, 1, 0, List.of());
     Comparison comparison = new Comparison("pca", name, Map.of("Command", name), List.of(trial));
 
-    String page = Report.render(comparison);
+    String page = HtmlPage.render(comparison);
     assertFalse(page.contains("<img"));
     assertEquals(4, count(page, "=1+2, &quot;&lt;img src=&#39;x&#39;&gt;&quot; &amp; 100%s.csv"));
     NamedCsvRecord run = parse(Tables.runs(comparison)).get(0);

@@ -42,7 +42,7 @@ public final class DatasetReader {
   }
 
   private static void checkOptions(Source source, Format format) {
-    Settings settings = source.settings();
+    ReadSettings settings = source.settings();
     if (format.isTable()) {
       return;
     }
@@ -68,7 +68,7 @@ public final class DatasetReader {
   }
 
   private static Loaded complete(Source source, Loaded loaded) throws IOException {
-    Settings settings = source.settings();
+    ReadSettings settings = source.settings();
     Rows rows = loaded.rows();
     Layout layout = settings.layout == null ? loaded.layout() : settings.layout;
     if (rows.columns() != layout.columns()) {
@@ -94,11 +94,11 @@ public final class DatasetReader {
   }
 
   private static @Nullable Labels labels(Source source, Loaded loaded) {
-    Settings settings = source.settings();
+    ReadSettings settings = source.settings();
     if (settings.labels == null || settings.labelUse == LabelUse.NONE) {
       return loaded.labels();
     }
-    Settings forLabels = new Settings();
+    ReadSettings forLabels = new ReadSettings();
     forLabels.target = settings.target;
     forLabels.encoding = settings.encoding;
     forLabels.decimal = settings.decimal;

@@ -30,7 +30,7 @@ public abstract class IoAccess {
   }
 
   /** A copy of the values behind some options. */
-  public abstract Settings settings(ReadOptions options);
+  public abstract ReadSettings settings(ReadOptions options);
 
   /** The schema that holds a layout. */
   public abstract Schema schema(Layout layout);

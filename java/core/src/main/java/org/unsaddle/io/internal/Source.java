@@ -26,14 +26,14 @@ public final class Source {
   private static final int PROGRESS_BITS = 22;
 
   private final String name;
-  private final Settings settings;
+  private final ReadSettings settings;
   private final long fileSize;
   private PushbackInputStream stream;
   private @Nullable Text text;
   private boolean compressed;
   private long consumed;
 
-  private Source(String name, InputStream file, long fileSize, Settings settings) {
+  private Source(String name, InputStream file, long fileSize, ReadSettings settings) {
     this.name = name;
     this.settings = settings;
     this.fileSize = fileSize;
@@ -41,7 +41,7 @@ public final class Source {
   }
 
   /** Opens a file and parses it; every failure becomes an {@link InputException}. */
-  public static <T> T read(Path file, Settings settings, Parser<T> parser) {
+  public static <T> T read(Path file, ReadSettings settings, Parser<T> parser) {
     String name = file.toString();
     if (name.equals("-")) {
       return read("standard input", System.in, -1, settings, parser);
@@ -62,13 +62,13 @@ public final class Source {
   }
 
   /** Parses a file's content that is already in memory. */
-  public static <T> T read(String name, byte[] content, Settings settings, Parser<T> parser) {
+  public static <T> T read(String name, byte[] content, ReadSettings settings, Parser<T> parser) {
     return read(name, new ByteArrayInputStream(content), content.length, settings, parser);
   }
 
   /** Parses a stream, which stays open. Its size is -1 if unknown. */
   public static <T> T read(
-      String name, InputStream in, long size, Settings settings, Parser<T> parser) {
+      String name, InputStream in, long size, ReadSettings settings, Parser<T> parser) {
     Source source = new Source(name, in, size, settings);
     try {
       try {
@@ -99,7 +99,7 @@ public final class Source {
   }
 
   /** The options that the file is read with. */
-  public Settings settings() {
+  public ReadSettings settings() {
     return settings;
   }
 

@@ -20,7 +20,7 @@ public final class VectorReader {
     if (format == Format.NPY || format == Format.IDX) {
       return ArrayReader.open(source, format).readFlat();
     }
-    Settings settings = source.settings();
+    ReadSettings settings = source.settings();
     settings.labelUse = LabelUse.NONE;
     settings.numbersOnly = true;
     settings.target = null;

@@ -6,6 +6,7 @@ import java.util.List;
  * What a later run goes on from.
  *
  * @param runs how many runs have worked on it
- * @param trace their course, with running totals
+ * @param trace their progress, with running totals
  */
-record Checkpoint(Identity identity, int runs, double[] x, Witness witness, List<TraceRow> trace) {}
+record Checkpoint(
+    Identity identity, int runs, double[] x, ReferenceValue reference, List<TraceRow> trace) {}

@@ -44,9 +44,9 @@ final class CheckpointFormat {
     writeText(out, checkpoint.identity().data());
     out.writeInt(checkpoint.runs());
     writeNumbers(out, checkpoint.x());
-    writeNumbers(out, checkpoint.witness().point());
-    out.writeDouble(checkpoint.witness().value());
-    out.writeDouble(checkpoint.witness().tolerance());
+    writeNumbers(out, checkpoint.reference().point());
+    out.writeDouble(checkpoint.reference().value());
+    out.writeDouble(checkpoint.reference().tolerance());
     out.writeInt(checkpoint.trace().size());
     for (TraceRow row : checkpoint.trace()) {
       out.writeDouble(row.seconds());
@@ -98,14 +98,14 @@ final class CheckpointFormat {
     Identity identity = new Identity(readText(), readText());
     int runs = in.readInt();
     double[] x = readNumbers();
-    Witness witness = new Witness(readNumbers(), in.readDouble(), in.readDouble());
+    ReferenceValue reference = new ReferenceValue(readNumbers(), in.readDouble(), in.readDouble());
     List<TraceRow> trace = new ArrayList<>();
     for (int rows = readCount(TraceRow.NUMBERS * Double.BYTES); rows > 0; rows--) {
       trace.add(
           new TraceRow(
               in.readDouble(), in.readDouble(), in.readDouble(), in.readDouble(), in.readLong()));
     }
-    return new Checkpoint(identity, runs, x, witness, trace);
+    return new Checkpoint(identity, runs, x, reference, trace);
   }
 
   private static void writeText(DataOutputStream out, String text) throws IOException {

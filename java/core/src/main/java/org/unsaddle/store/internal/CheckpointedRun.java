@@ -33,7 +33,7 @@ public final class CheckpointedRun {
   private final Options options;
   private final AtomicReference<Progress> unsaved = new AtomicReference<>();
   private final AtomicReference<IOException> failure = new AtomicReference<>();
-  private volatile Witness witness = Witness.NONE;
+  private volatile ReferenceValue reference = ReferenceValue.NONE;
 
   // The saving thread's, until it has stopped.
   private List<TraceRow> trace;
@@ -67,19 +67,19 @@ public final class CheckpointedRun {
     try {
       result = solve(from);
     } catch (SolveException thrown) {
-      if (identity.isComplete() || witness.isPresent()) {
+      if (identity.isComplete() || reference.isPresent()) {
         saveLast(thrown.result());
       }
       throw thrown;
     }
     if (!identity.isComplete() && !hasMoved) {
-      witness = Witness.of(objective, result.x(), options, firstValue);
+      reference = ReferenceValue.of(objective, result.x(), options, firstValue);
     }
     saveLast(result);
     return result;
   }
 
-  /** The course of the earlier runs and this one, with running totals. */
+  /** The trace of the earlier runs and this one, with running totals. */
   public List<TracePoint> trace() {
     return List.copyOf(trace);
   }
@@ -108,18 +108,20 @@ public final class CheckpointedRun {
       return;
     }
     if (!identity.isComplete() && !hasMoved) {
-      chooseWitness(progress);
+      chooseReference(progress);
     }
     unsaved.set(progress);
   }
 
-  /** The start is a poor witness, since many objectives agree at 0; the first step replaces it. */
-  private void chooseWitness(Progress progress) {
+  /**
+   * The start is a poor reference, since many objectives agree at 0; the first step replaces it.
+   */
+  private void chooseReference(Progress progress) {
     boolean moved = progress.value() != firstValue;
-    if (moved || !witness.isPresent()) {
+    if (moved || !reference.isPresent()) {
       double[] x = progress.x();
       if (Vectors.isFinite(x)) {
-        witness = Witness.of(objective, x, options, firstValue);
+        reference = ReferenceValue.of(objective, x, options, firstValue);
         hasMoved = moved;
       }
     }
@@ -155,7 +157,7 @@ public final class CheckpointedRun {
     if (!Vectors.isFinite(x)) {
       return;
     }
-    Checkpoint checkpoint = new Checkpoint(identity, resumption.runs() + 1, x, witness, trace);
+    Checkpoint checkpoint = new Checkpoint(identity, resumption.runs() + 1, x, reference, trace);
     try (Staging staging = resumption.folder().stage()) {
       staging.add(Resumption.FILE, out -> CheckpointFormat.write(checkpoint, out));
       staging.commit();

@@ -89,9 +89,9 @@ public final class Resumption {
 
   private void requireSame(Checkpoint saved, Objective objective, Identity now, Options options) {
     Identity then = saved.identity();
-    Witness witness = saved.witness();
-    // Without a witness, only the texts can vouch for the problem, so both must be there.
-    boolean strict = !witness.isPresent();
+    ReferenceValue reference = saved.reference();
+    // Without a reference value, only the texts can vouch for the problem, so both must be there.
+    boolean strict = !reference.isPresent();
     if (differ(then.data(), now.data(), strict)) {
       throw foreign("other data", "the fingerprint " + then.data(), now.data());
     }
@@ -101,13 +101,13 @@ public final class Resumption {
     if (saved.x().length != objective.dimension()) {
       throw foreign("another objective", saved.x().length + " unknowns", objective.dimension());
     }
-    if (witness.isPresent()) {
-      double value = Witness.valueAt(objective, witness.point(), options);
-      if (!witness.agreesWith(value)) {
+    if (reference.isPresent()) {
+      double value = ReferenceValue.valueAt(objective, reference.point(), options);
+      if (!reference.agreesWith(value)) {
         boolean sameData = !now.data().isEmpty() && now.data().equals(then.data());
         throw foreign(
             sameData ? "another objective" : "another objective or other data",
-            "the value " + witness.value() + " at a saved point",
+            "the value " + reference.value() + " at a saved point",
             value);
       }
     }

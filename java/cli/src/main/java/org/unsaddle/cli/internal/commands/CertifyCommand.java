@@ -7,9 +7,9 @@ import org.jspecify.annotations.Nullable;
 import org.unsaddle.Unsaddle;
 import org.unsaddle.cli.internal.input.Problem;
 import org.unsaddle.cli.internal.options.PointFile;
-import org.unsaddle.cli.internal.output.Outcome;
 import org.unsaddle.cli.internal.output.OutputFolder;
 import org.unsaddle.cli.internal.output.ResultFolder;
+import org.unsaddle.cli.internal.output.RunResult;
 import org.unsaddle.solver.Options;
 import org.unsaddle.store.internal.Folder;
 import org.unsaddle.store.internal.Resumption;
@@ -55,10 +55,11 @@ final class CertifyCommand extends ProblemCommand {
   }
 
   @Override
-  Outcome work(Problem problem, Options options, Stopwatch setUp) {
+  RunResult work(Problem problem, Options options, Stopwatch setUp) {
     double[] x = Objects.requireNonNull(point).pointOf(problem);
     Options left = setUp.charge(options);
     double setUpSeconds = setUp.seconds();
-    return Outcome.of(Unsaddle.certify(problem.objective(), x, left), at.toString(), setUpSeconds);
+    return RunResult.of(
+        Unsaddle.certify(problem.objective(), x, left), at.toString(), setUpSeconds);
   }
 }

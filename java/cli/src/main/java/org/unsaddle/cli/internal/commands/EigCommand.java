@@ -17,8 +17,8 @@ import org.unsaddle.cli.internal.output.Report;
 import org.unsaddle.cli.internal.output.ResultFolder;
 import org.unsaddle.cli.internal.terminal.Exit;
 import org.unsaddle.cli.internal.terminal.Interruption;
-import org.unsaddle.cli.internal.terminal.Table;
 import org.unsaddle.cli.internal.terminal.Terminal;
+import org.unsaddle.cli.internal.terminal.TextTable;
 import org.unsaddle.curvature.Eigenpair;
 import org.unsaddle.data.Rows;
 import org.unsaddle.internal.Version;
@@ -134,11 +134,11 @@ final class EigCommand extends Subcommand {
   }
 
   private String summary(Eigenpair pair, Rows matrix, double load, double solve) {
-    String products = Table.count(pair.products(), "product", "products");
-    return new Table(pair.message())
+    String products = TextTable.count(pair.products(), "product", "products");
+    return new TextTable(pair.message())
         .row("eigenvalue", "%.12g", pair.eigenvalue())
         .row("residual", "%.2e", pair.residual())
-        .row("matrix", "%s: %s", file, Table.count(matrix.rows(), "row", "rows"))
+        .row("matrix", "%s: %s", file, TextTable.count(matrix.rows(), "row", "rows"))
         .row("method", "%s on %s: %s", pair.method(), pair.backend().label(), products)
         .row("seconds", "%.2f load, %.2f solve", load, solve)
         .toString();

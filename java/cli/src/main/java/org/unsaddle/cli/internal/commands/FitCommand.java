@@ -6,9 +6,9 @@ import org.unsaddle.Unsaddle;
 import org.unsaddle.cli.internal.input.Problem;
 import org.unsaddle.cli.internal.options.Candidates;
 import org.unsaddle.cli.internal.options.SearchOptions;
-import org.unsaddle.cli.internal.output.Outcome;
 import org.unsaddle.cli.internal.output.OutputFolder;
 import org.unsaddle.cli.internal.output.ResultFolder;
+import org.unsaddle.cli.internal.output.RunResult;
 import org.unsaddle.problem.Objective;
 import org.unsaddle.solver.Options;
 import org.unsaddle.solver.Result;
@@ -72,7 +72,7 @@ public class FitCommand extends ProblemCommand {
   }
 
   @Override
-  final Outcome work(Problem problem, Options options, Stopwatch setUp) {
+  final RunResult work(Problem problem, Options options, Stopwatch setUp) {
     Objective objective = problem.objective();
     boolean resuming = resumption != null && resumption.isResuming();
     double[] start = resuming ? new double[0] : search.start(problem, options.seed());
@@ -80,13 +80,13 @@ public class FitCommand extends ProblemCommand {
     double setUpSeconds = setUp.seconds();
     if (resumption == null) {
       Result result = unlessCancelled(() -> Unsaddle.minimize(objective, start, left), left);
-      return Outcome.of(result, search.init(), setUpSeconds);
+      return RunResult.of(result, search.init(), setUpSeconds);
     }
     Identity identity = new Identity(problem.description(), Identity.spell(problem.fingerprint()));
     CheckpointedRun run = new CheckpointedRun(resumption, objective, identity, left);
     Result result = unlessCancelled(() -> run.minimize(start), left);
     String origin = resuming ? Resumption.FILE : search.init();
-    return new Outcome(result, origin, setUpSeconds, run.trace(), resumption.runs(), true);
+    return new RunResult(result, origin, setUpSeconds, run.trace(), resumption.runs(), true);
   }
 
   /** A signal also stops a cluster, whose failure is then no news. */

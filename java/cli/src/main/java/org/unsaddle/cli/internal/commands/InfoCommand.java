@@ -5,8 +5,8 @@ import java.io.IOException;
 import org.unsaddle.cli.internal.options.BackendOption;
 import org.unsaddle.cli.internal.output.Json;
 import org.unsaddle.cli.internal.terminal.Exit;
-import org.unsaddle.cli.internal.terminal.Table;
 import org.unsaddle.cli.internal.terminal.Terminal;
+import org.unsaddle.cli.internal.terminal.TextTable;
 import org.unsaddle.internal.Version;
 import org.unsaddle.linalg.internal.Engine;
 import picocli.CommandLine.Command;
@@ -53,7 +53,7 @@ final class InfoCommand extends Subcommand {
   }
 
   private String summary(Engine engine) {
-    return new Table("unsaddle " + Version.current())
+    return new TextTable("unsaddle " + Version.current())
         .row("back end", "%s", engine.backend().label())
         .row("why", "%s", engine.reason())
         .row("instruction set", "%s", engine.instructionSet())

@@ -12,9 +12,9 @@ import org.unsaddle.cli.internal.options.ProblemOptions;
 import org.unsaddle.cli.internal.options.RunOptions;
 import org.unsaddle.cli.internal.options.TestOptions;
 import org.unsaddle.cli.internal.output.Json;
-import org.unsaddle.cli.internal.output.Outcome;
 import org.unsaddle.cli.internal.output.Report;
 import org.unsaddle.cli.internal.output.ResultFolder;
+import org.unsaddle.cli.internal.output.RunResult;
 import org.unsaddle.cli.internal.output.Summary;
 import org.unsaddle.cli.internal.terminal.Exit;
 import org.unsaddle.cli.internal.terminal.Interruption;
@@ -27,7 +27,7 @@ import org.unsaddle.solver.Result;
 import org.unsaddle.store.internal.Folder;
 import picocli.CommandLine.Mixin;
 
-/** The course of {@code fit} and {@code certify}: check, load, reach a verdict, save, report. */
+/** The steps of {@code fit} and {@code certify}: check, load, reach a verdict, save, report. */
 public abstract class ProblemCommand extends Subcommand {
   @Mixin private ProblemOptions problemOptions = new ProblemOptions();
   @Mixin private TestOptions test = new TestOptions();
@@ -64,7 +64,7 @@ public abstract class ProblemCommand extends Subcommand {
   abstract void enter(Folder folder, boolean overwrite);
 
   /** Sets up the model and does the work. */
-  abstract Outcome work(Problem problem, Options options, Stopwatch setUp);
+  abstract RunResult work(Problem problem, Options options, Stopwatch setUp);
 
   @Override
   protected final int run(Terminal terminal) throws IOException {
@@ -103,7 +103,7 @@ public abstract class ProblemCommand extends Subcommand {
       }
       testSet.ifPresent(set -> set.check(problem));
       Options watched = options.withCancellation(signals::isRequested);
-      Outcome outcome = work(problem, terminal.progress().watch(watched, ""), setUp);
+      RunResult outcome = work(problem, terminal.progress().watch(watched, ""), setUp);
 
       Report report =
           new Report(problemOptions, problem, options.withThreads(threads), outcome, loadSeconds);

@@ -2,7 +2,7 @@ package org.unsaddle.cli.internal.options;
 
 import java.nio.file.Path;
 import org.unsaddle.cli.internal.input.Problem;
-import org.unsaddle.cli.internal.terminal.Table;
+import org.unsaddle.cli.internal.terminal.TextTable;
 import org.unsaddle.io.DataFiles;
 import org.unsaddle.io.InputException;
 
@@ -20,11 +20,11 @@ public record PointFile(Path file, double[] values) {
           file.toString(),
           0,
           "it has "
-              + Table.count(values.length, "entry", "entries")
+              + TextTable.count(values.length, "entry", "entries")
               + ", but "
               + problem.description()
               + " has "
-              + Table.count(unknowns, "unknown", "unknowns")
+              + TextTable.count(unknowns, "unknown", "unknowns")
               + " on this data");
     }
     return values;

@@ -23,7 +23,7 @@ public final class Report {
   private final ProblemOptions source;
   private final Problem problem;
   private final Options options;
-  private final Outcome outcome;
+  private final RunResult outcome;
   private final double loadSeconds;
   private final List<String> warnings;
   private @Nullable Score score;
@@ -32,7 +32,7 @@ public final class Report {
       ProblemOptions source,
       Problem problem,
       Options options,
-      Outcome outcome,
+      RunResult outcome,
       double loadSeconds) {
     this.source = source;
     this.problem = problem;
@@ -69,7 +69,7 @@ public final class Report {
     return options;
   }
 
-  public Outcome outcome() {
+  public RunResult outcome() {
     return outcome;
   }
 

@@ -39,7 +39,7 @@ public final class ResultFolder {
   }
 
   /** Replaces the folder's result, and removes what belonged to the one before. */
-  public static void write(Folder folder, Outcome outcome, String json, Optional<ModelFile> model)
+  public static void write(Folder folder, RunResult outcome, String json, Optional<ModelFile> model)
       throws IOException {
     Result result = outcome.result();
     List<String> stale = new ArrayList<>(FILES);

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.cli.internal.input.Problem;
-import org.unsaddle.cli.internal.terminal.Table;
+import org.unsaddle.cli.internal.terminal.TextTable;
 import org.unsaddle.model.Score;
 import org.unsaddle.solver.Counts;
 import org.unsaddle.solver.Result;
@@ -18,7 +18,7 @@ public final class Summary {
   /** The text, for a result that was saved in {@code folder} unless that is null. */
   public static String of(Report report, @Nullable Path folder) {
     Result result = report.outcome().result();
-    Table table = new Table(result.message()).row("objective", "%.10g", result.value());
+    TextTable table = new TextTable(result.message()).row("objective", "%.10g", result.value());
     report.score().ifPresent(score -> addScore(table, score));
     addProblem(table, report);
     addWork(table, report);
@@ -28,8 +28,8 @@ public final class Summary {
     return table + advice(report.outcome(), folder).map(line -> line + "\n").orElse("");
   }
 
-  private static void addScore(Table table, Score score) {
-    String rows = Table.count(score.size(), "row", "rows");
+  private static void addScore(TextTable table, Score score) {
+    String rows = TextTable.count(score.size(), "row", "rows");
     if (score.metric().equals("accuracy")) {
       table.row("test accuracy", "%.2f%% of %s", 100 * score.value(), rows);
     } else {
@@ -37,27 +37,27 @@ public final class Summary {
     }
   }
 
-  private static void addProblem(Table table, Report report) {
+  private static void addProblem(TextTable table, Report report) {
     Problem problem = report.problem();
     String options =
         problem.options().entrySet().stream()
             .map(option -> ", " + option.getKey() + " " + option.getValue())
             .collect(Collectors.joining());
-    String unknowns = Table.count(problem.objective().dimension(), "unknown", "unknowns");
+    String unknowns = TextTable.count(problem.objective().dimension(), "unknown", "unknowns");
     table.row("model", "%s%s; %s", report.source().modelName(), options, unknowns);
     String size =
         problem
             .schema()
-            .map(schema -> Table.count(schema.columns(), "column", "columns"))
-            .map(columns -> Table.count(problem.rows(), "row", "rows") + ", " + columns)
-            .orElse(Table.count(problem.rows(), "rating", "ratings"));
+            .map(schema -> TextTable.count(schema.columns(), "column", "columns"))
+            .map(columns -> TextTable.count(problem.rows(), "row", "rows") + ", " + columns)
+            .orElse(TextTable.count(problem.rows(), "rating", "ratings"));
     table.row("data", "%s: %s", report.source().data(), size);
   }
 
-  private static void addWork(Table table, Report report) {
+  private static void addWork(TextTable table, Report report) {
     Result result = report.outcome().result();
     Counts counts = result.counts();
-    String threads = Table.count(report.options().threads(), "thread", "threads");
+    String threads = TextTable.count(report.options().threads(), "thread", "threads");
     table.row("back end", "%s, %s", result.backend().label(), threads);
     if (isFit(result)) {
       table.row(
@@ -65,8 +65,8 @@ public final class Summary {
           "%s: %,.1f passes, %s, %s",
           result.solver(),
           report.passes(),
-          Table.count(counts.curvatureSearches(), "curvature search", "curvature searches"),
-          Table.count(counts.escapes(), "escape", "escapes"));
+          TextTable.count(counts.curvatureSearches(), "curvature search", "curvature searches"),
+          TextTable.count(counts.escapes(), "escape", "escapes"));
     }
     JsonObject extra = new JsonObject();
     report.problem().describe(extra);
@@ -81,7 +81,7 @@ public final class Summary {
         result.certifySeconds());
   }
 
-  private static Optional<String> advice(Outcome outcome, @Nullable Path folder) {
+  private static Optional<String> advice(RunResult outcome, @Nullable Path folder) {
     boolean fit = isFit(outcome.result());
     return Optional.ofNullable(
         switch (outcome.result().status()) {
@@ -97,7 +97,7 @@ public final class Summary {
     return result.solver().equals("auto") ? null : "--solver auto leaves saddles.";
   }
 
-  private static String goOn(Outcome outcome, @Nullable Path folder) {
+  private static String goOn(RunResult outcome, @Nullable Path folder) {
     String fit = "To go on from this point, use fit with --init " + outcome.origin() + ".";
     return folder == null || outcome.result().escapeDirection().isEmpty()
         ? fit

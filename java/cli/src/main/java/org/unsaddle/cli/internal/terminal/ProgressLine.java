@@ -81,7 +81,7 @@ public final class ProgressLine {
         figure("%.7g", progress.value()),
         figure("%.1e", progress.gradientNorm()),
         progress.passes(),
-        Table.count(progress.escapes(), "escape", "escapes"));
+        TextTable.count(progress.escapes(), "escape", "escapes"));
   }
 
   private static String figure(String pattern, double value) {

@@ -36,7 +36,7 @@ final class DenseSymmetric extends StoredMatrix {
   }
 
   /** Copies stored rows. */
-  static DenseSymmetric of(RowMatrix rows, Census census, Engine engine) {
+  static DenseSymmetric of(RowMatrix rows, EntryStatistics statistics, Engine engine) {
     Matrix matrix = engine.matrix(rows.rows(), rows.rows());
     RowReader reader = rows.reader();
     double[] row = new double[rows.rows()];
@@ -44,7 +44,7 @@ final class DenseSymmetric extends StoredMatrix {
       reader.readDense(i, row);
       matrix.writeRow(i, row, 0);
     }
-    return new DenseSymmetric(engine, matrix, census.largest());
+    return new DenseSymmetric(engine, matrix, statistics.largest());
   }
 
   /** Forms an operator, with one product a column. */

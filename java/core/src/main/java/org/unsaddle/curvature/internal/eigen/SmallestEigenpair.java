@@ -48,13 +48,15 @@ public final class SmallestEigenpair {
   /** Of stored rows, which must be square, finite and symmetric. */
   public static Eigenpair of(RowMatrix rows, Request request) {
     Budget budget = new Budget(request);
-    Census census = Census.of(rows);
+    EntryStatistics statistics = EntryStatistics.of(rows);
     long n = rows.rows();
     boolean dense =
-        n > SMALLEST_DENSE && n <= DenseSymmetric.LARGEST && 3 * census.nonZeros() > n * n;
+        n > SMALLEST_DENSE && n <= DenseSymmetric.LARGEST && 3 * statistics.nonZeros() > n * n;
     try (Engine engine = open(request, dense)) {
       StoredMatrix matrix =
-          dense ? DenseSymmetric.of(rows, census, engine) : new SparseSymmetric(rows, census);
+          dense
+              ? DenseSymmetric.of(rows, statistics, engine)
+              : new SparseSymmetric(rows, statistics);
       return new SmallestEigenpair(matrix, request, budget, engine).answer();
     }
   }

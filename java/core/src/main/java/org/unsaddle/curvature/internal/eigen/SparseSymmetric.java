@@ -14,15 +14,18 @@ final class SparseSymmetric extends StoredMatrix {
   /** A stored zero is no entry: its mirror image may be absent. */
   final double[] values;
 
-  SparseSymmetric(RowMatrix rows, Census census) {
-    super(rows.rows(), census.largest());
-    if (census.nonZeros() > Integer.MAX_VALUE - 8 || 12 * census.nonZeros() > MemoryBudget.heap()) {
+  SparseSymmetric(RowMatrix rows, EntryStatistics statistics) {
+    super(rows.rows(), statistics.largest());
+    if (statistics.nonZeros() > Integer.MAX_VALUE - 8
+        || 12 * statistics.nonZeros() > MemoryBudget.heap()) {
       throw new IllegalArgumentException(
-          "the matrix's " + census.nonZeros() + " non-zero entries do not fit in the Java heap");
+          "the matrix's "
+              + statistics.nonZeros()
+              + " non-zero entries do not fit in the Java heap");
     }
     int n = dimension();
     starts = new int[n + 1];
-    columns = new int[(int) census.nonZeros()];
+    columns = new int[(int) statistics.nonZeros()];
     values = new double[columns.length];
     RowReader reader = rows.reader();
     for (int i = 0; i < n; i++) {

@@ -49,9 +49,9 @@ final class Amplifier {
       double smoothness,
       double[] product) {
     Recurrence iterate = plan.recurrence().apply(start);
-    Recurrence witness = plan.recurrence().apply(new double[] {1});
+    Recurrence reference = plan.recurrence().apply(new double[] {1});
     double[] u = iterate.vector();
-    double[] witnessProduct = new double[1];
+    double[] referenceProduct = new double[1];
     double[] best = new double[u.length];
     double lowest = 0;
     double last = probe.steps(plan.steps(), probe.terms() == Batch.UNLIMITED ? 1 : probe.terms());
@@ -73,14 +73,14 @@ final class Amplifier {
         if (mayRaise && curvature > smoothness) {
           return null;
         }
-        if (iterate.logSize() < witness.logSize() + probe.logLeastComponent()
+        if (iterate.logSize() < reference.logSize() + probe.logLeastComponent()
             || probe.givesUpAt(u)) {
           break;
         }
       }
       iterate.advance(product);
-      witnessProduct[0] = -probe.tolerance() * witness.vector()[0];
-      witness.advance(witnessProduct);
+      referenceProduct[0] = -probe.tolerance() * reference.vector()[0];
+      reference.advance(referenceProduct);
     }
     return lowest < 0 ? new Attempt(best, true) : new Attempt(u, false);
   }

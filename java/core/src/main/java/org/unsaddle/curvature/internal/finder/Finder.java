@@ -5,9 +5,9 @@ import org.unsaddle.curvature.internal.CurvatureFinder;
 import org.unsaddle.curvature.internal.Direction;
 import org.unsaddle.curvature.internal.Search;
 
-/** What the finders share: the effort that one run's searches carry from each to the next. */
+/** What the finders share: the budget that one run's searches carry from each to the next. */
 abstract class Finder implements CurvatureFinder {
-  private final Effort effort = new Effort();
+  private final SearchBudget budget = new SearchBudget();
   private final boolean gradientsOnly;
 
   Finder(boolean gradientsOnly) {
@@ -16,7 +16,7 @@ abstract class Finder implements CurvatureFinder {
 
   @Override
   public final @Nullable Direction find(Search search) {
-    Probe probe = new Probe(search, gradientsOnly, effort);
+    Probe probe = new Probe(search, gradientsOnly, budget);
     return probe.finish(search(probe));
   }
 

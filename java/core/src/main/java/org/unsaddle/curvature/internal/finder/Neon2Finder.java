@@ -14,7 +14,7 @@ import org.unsaddle.problem.internal.Batch;
  * tests the iterate's curvature, not its length, and ends early either way, see {@link Amplifier};
  * (3) on a finite sum an adaptive search hands over from the online to the deterministic method
  * once that is the cheaper, in place of the paper's SVRG variant; (4) adaptive searches follow the
- * schedule of {@link OnlinePower} and are bounded by {@link Effort}.
+ * schedule of {@link OnlinePower} and are bounded by {@link SearchBudget}.
  */
 public final class Neon2Finder extends Finder {
   /** The names that a user may fix. */

@@ -13,7 +13,7 @@ import org.unsaddle.curvature.internal.Direction;
  * paper's radius vanishes in x + u; (2) it tests the curvature of u and not the drop in f, which
  * drowns in rounding, and ends early either way, see {@link Amplifier}; (3) the step is 1/L, where
  * the proof takes about 10⁻¹¹/L; (4) the mini-batch is a {@link FixedSample}; (5) adaptive searches
- * are bounded by {@link Effort}.
+ * are bounded by {@link SearchBudget}.
  */
 public final class NeonFinder extends Finder {
   /** The names that a user may fix. */

@@ -11,7 +11,7 @@ import org.unsaddle.curvature.internal.Direction;
  * <p>Departures: (1) the lemma's step Θ(√T) is a misprint for Θ(1/√T); (2) it measures the latest
  * iterate whenever the recent ones average below −ε_H/2, not one drawn at random at the end; (3) it
  * ends once the iterate has grown too little to hide an eigenvalue below −ε_H; (4) adaptive
- * searches make one run on the schedule of {@link OnlinePower}, bounded by {@link Effort}.
+ * searches make one run on the schedule of {@link OnlinePower}, bounded by {@link SearchBudget}.
  */
 public final class OjaFinder extends Finder {
   /** The names that a user may fix. */

@@ -9,7 +9,7 @@ import org.unsaddle.curvature.internal.Direction;
  * Yang, "First-order stochastic algorithms for escaping from saddle points in almost linear time".
  *
  * <p>Departures: (1) it ends early either way, see {@link Amplifier}; (2) a stream is searched on a
- * {@link FixedSample}; (3) adaptive searches are bounded by {@link Effort}.
+ * {@link FixedSample}; (3) adaptive searches are bounded by {@link SearchBudget}.
  */
 public final class PowerFinder extends Finder {
   /** The names that a user may fix. */

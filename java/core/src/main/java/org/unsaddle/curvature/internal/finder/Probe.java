@@ -35,19 +35,19 @@ final class Probe {
 
   private final Search search;
   private final Products products;
-  private final Effort effort;
+  private final SearchBudget budget;
   private final double allowance;
   private double tolerance;
   private double freshShare = 1;
   private double @Nullable [] unfinished;
 
-  Probe(Search search, boolean gradientsOnly, Effort effort) {
+  Probe(Search search, boolean gradientsOnly, SearchBudget budget) {
     this.search = search;
-    this.effort = effort;
+    this.budget = budget;
     products = new Products(search, gradientsOnly);
     tolerance = search.epsH();
     boolean prescribed = search.tuning().isFixed(STEPS) || (isPaper() && tolerance > 0);
-    allowance = prescribed ? Double.POSITIVE_INFINITY : effort.allowance(search);
+    allowance = prescribed ? Double.POSITIVE_INFINITY : budget.allowance(search);
   }
 
   Search search() {
@@ -146,7 +146,7 @@ final class Probe {
   double[] start() {
     double[] start = new double[dimension()];
     Vectors.randomUnit(search.random(), start);
-    double[] earlier = isPaper() ? null : effort.unfinished();
+    double[] earlier = isPaper() ? null : budget.unfinished();
     if (earlier != null && earlier.length == start.length) {
       Vectors.combine(1, earlier, FRESH_SHARE, start, start);
       freshShare = FRESH_SHARE / Vectors.normalize(start);
@@ -197,7 +197,7 @@ final class Probe {
 
   /** Ends the search with {@code answer}. */
   @Nullable Direction finish(@Nullable Direction answer) {
-    effort.record(answer != null, unfinished);
+    budget.record(answer != null, unfinished);
     return answer;
   }
 

@@ -15,8 +15,8 @@ import org.unsaddle.problem.internal.Hessian;
  * meets an indefinite matrix has found a direction, and if the problem refutes it the shift moves
  * back; (3) it ends once the iterate has grown too little to hide an eigenvalue below −ε_H, and
  * each solve is accurate enough to keep such a component; (4) adaptive searches take one solve for
- * each shift and close three quarters of the gap, bounded by {@link Effort}; (5) a stream is a
- * {@link FixedSample}.
+ * each shift and close three quarters of the gap, bounded by {@link SearchBudget}; (5) a stream is
+ * a {@link FixedSample}.
  */
 public final class ShiftInvertFinder extends Finder {
   private static final String SHIFT = "finder-shift";

@@ -10,7 +10,7 @@ import org.unsaddle.data.internal.SparseRow;
 import org.unsaddle.io.internal.Layout;
 import org.unsaddle.io.internal.Limits;
 import org.unsaddle.io.internal.Loaded;
-import org.unsaddle.io.internal.Settings;
+import org.unsaddle.io.internal.ReadSettings;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.SparseSink;
 import org.unsaddle.io.internal.Words;
@@ -19,7 +19,7 @@ import org.unsaddle.io.internal.Words;
 public final class LibsvmReader {
 
   private final Source source;
-  private final Settings settings;
+  private final ReadSettings settings;
   private final boolean decimalComma;
   private final Labels.Builder labels = Labels.builder();
 

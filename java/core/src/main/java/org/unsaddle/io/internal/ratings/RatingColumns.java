@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import org.unsaddle.io.LabelUse;
-import org.unsaddle.io.internal.Settings;
+import org.unsaddle.io.internal.ReadSettings;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.Words;
 import org.unsaddle.io.internal.table.Table;
@@ -23,7 +23,7 @@ record RatingColumns(int user, int item, int rating) {
 
   /** Follows the options, else the header's names, else the order user, item, rating. */
   static RatingColumns choose(Source source, Table table) {
-    Settings settings = source.settings();
+    ReadSettings settings = source.settings();
     List<String> given = settings.ratingColumns;
     RatingColumns columns =
         given.isEmpty()
@@ -48,7 +48,7 @@ record RatingColumns(int user, int item, int rating) {
     return columns;
   }
 
-  private static RatingColumns guess(Settings settings, Table table) {
+  private static RatingColumns guess(ReadSettings settings, Table table) {
     List<Integer> free = new ArrayList<>();
     IntStream.range(table.hasRowNames() ? 1 : 0, table.width()).forEach(free::add);
     settings.ignoredColumns.forEach(

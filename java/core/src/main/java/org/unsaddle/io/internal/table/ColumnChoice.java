@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.unsaddle.io.internal.Layout;
-import org.unsaddle.io.internal.Settings;
+import org.unsaddle.io.internal.ReadSettings;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.Words;
 import org.unsaddle.io.internal.table.Column.Role;
@@ -25,7 +25,7 @@ record ColumnChoice(List<Column> columns, int[] places) {
 
   /** Chooses as the options say, for a table that no other table came before. */
   static ColumnChoice fresh(Source source, Table table) {
-    Settings settings = source.settings();
+    ReadSettings settings = source.settings();
     Role[] roles = new Role[table.width()];
     boolean mayEncode = !settings.numbersOnly && settings.layout == null;
     Arrays.setAll(roles, j -> mayEncode && table.holdsText(j) ? Role.TEXT : Role.NUMBER);
@@ -57,7 +57,7 @@ record ColumnChoice(List<Column> columns, int[] places) {
     return new ColumnChoice(columns, IntStream.range(0, roles.length).toArray());
   }
 
-  private static boolean endsInLabel(Settings settings, int columns) {
+  private static boolean endsInLabel(ReadSettings settings, int columns) {
     Layout trained = settings.layout;
     return settings.needsOwnLabels()
         || (settings.wantsOwnLabels() && trained != null && columns == trained.columns() + 1);

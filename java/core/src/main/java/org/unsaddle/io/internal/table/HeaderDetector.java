@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.data.internal.DecimalParser;
 import org.unsaddle.io.internal.Layout;
-import org.unsaddle.io.internal.Settings;
+import org.unsaddle.io.internal.ReadSettings;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.Words;
 
@@ -44,14 +44,14 @@ final class HeaderDetector {
     List<Integer> words = new ArrayList<>();
     List<Integer> textColumns = new ArrayList<>();
     for (int j = 0; j < width; j++) {
-      Sample.Kind kind = Sample.kind(below, j);
+      LeadingRecords.Kind kind = LeadingRecords.kind(below, j);
       if (first.isMissing(j)) {
         continue;
       }
       if (CellNumbers.looksNumeric(first.get(j))) {
         numbers.add(j);
       } else {
-        (kind == Sample.Kind.NUMBERS ? words : textColumns).add(j);
+        (kind == LeadingRecords.Kind.NUMBERS ? words : textColumns).add(j);
       }
     }
     if (numbers.isEmpty()) {
@@ -66,7 +66,7 @@ final class HeaderDetector {
   }
 
   private boolean hasExpectedName() {
-    Settings settings = source.settings();
+    ReadSettings settings = source.settings();
     Set<String> expected = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
     expected.addAll(settings.textColumns);
     expected.addAll(settings.ignoredColumns);

@@ -7,14 +7,14 @@ import org.unsaddle.data.Labels;
 import org.unsaddle.io.LabelUse;
 import org.unsaddle.io.Missing;
 import org.unsaddle.io.internal.Limits;
-import org.unsaddle.io.internal.Settings;
+import org.unsaddle.io.internal.ReadSettings;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.Words;
 
 /** Steps through the rows of a table that are kept, and collects their labels. */
 final class RowScanner {
   private final Source source;
-  private final Settings settings;
+  private final ReadSettings settings;
   private final Table table;
   private final Missing missing;
   private final int[] places;

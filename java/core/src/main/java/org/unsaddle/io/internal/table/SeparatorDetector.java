@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.unsaddle.io.Format;
-import org.unsaddle.io.internal.Settings;
+import org.unsaddle.io.internal.ReadSettings;
 import org.unsaddle.io.internal.Source;
 
 /** Finds what separates a table's cells, by trying the usual separators on its first lines. */
@@ -21,7 +21,7 @@ final class SeparatorDetector {
 
   /** Returns the separator, and passes over the line with which Excel declares one. */
   static String detect(Source source) throws IOException {
-    Settings settings = source.settings();
+    ReadSettings settings = source.settings();
     String head = source.text().head();
     Matcher declaration = DECLARED.matcher(head);
     String declared = declaration.lookingAt() ? declaration.group(1) : null;
@@ -66,7 +66,7 @@ final class SeparatorDetector {
             .map(line -> Splitter.trial(line, separator))
             .filter(row -> row.filled() > 0)
             .toList();
-    int width = Sample.usualWidth(rows);
+    int width = LeadingRecords.usualWidth(rows);
     if (width < 2) {
       return 0;
     }

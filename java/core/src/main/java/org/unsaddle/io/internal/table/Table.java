@@ -30,12 +30,12 @@ public final class Table {
     this.source = source;
     String separator = SeparatorDetector.detect(source);
     records = Records.open(source, separator);
-    List<Cells> start = Sample.take(records);
+    List<Cells> start = LeadingRecords.take(records);
     if (start.isEmpty()) {
       throw source.error("the file has no rows");
     }
     List<Cells> unmarked = start.stream().filter(record -> !record.isMarked()).toList();
-    width = Sample.usualWidth(unmarked.isEmpty() ? start : unmarked);
+    width = LeadingRecords.usualWidth(unmarked.isEmpty() ? start : unmarked);
     Preamble preamble = Preamble.find(source, start, width, separator.equals(Splitter.SPACE));
     Cells header = preamble.header();
     hasHeader = header != null;
@@ -63,14 +63,14 @@ public final class Table {
 
   /** Whether a column holds text, as far as its first rows show. */
   public boolean holdsText(int column) {
-    return Sample.kind(sample, column) == Sample.Kind.TEXT;
+    return LeadingRecords.kind(sample, column) == LeadingRecords.Kind.TEXT;
   }
 
   /** Whether a column has neither a name nor, in its first rows, a value. */
   public boolean isSpacer(int column) {
     return hasHeader
         && names.get(column).isEmpty()
-        && Sample.kind(sample, column) == Sample.Kind.NOTHING;
+        && LeadingRecords.kind(sample, column) == LeadingRecords.Kind.NOTHING;
   }
 
   /** Whether the first column only names the rows: pandas and R leave its header cell empty. */

@@ -14,7 +14,7 @@ import org.unsaddle.io.Missing;
 import org.unsaddle.io.internal.Layout;
 import org.unsaddle.io.internal.Loaded;
 import org.unsaddle.io.internal.MemoryCheck;
-import org.unsaddle.io.internal.Settings;
+import org.unsaddle.io.internal.ReadSettings;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.Spool;
 import org.unsaddle.io.internal.Words;
@@ -40,7 +40,7 @@ public final class TableReader {
     this.source = source;
     this.table = table;
     this.choice = choice;
-    Settings settings = source.settings();
+    ReadSettings settings = source.settings();
     Missing asked = Objects.requireNonNullElse(settings.missing, policy);
     missing =
         asked == Missing.DROP && settings.labelUse == LabelUse.OPTIONAL ? Missing.MEAN : asked;

@@ -22,7 +22,7 @@ final class LaneSums implements AutoCloseable {
   private static final int TASK_PIECES = 16;
 
   private final Network network;
-  private final List<Parameters> lanes = new ArrayList<>();
+  private final List<LayerWeights> lanes = new ArrayList<>();
   private final double[][] totals;
   private final double[][] terms;
   private final double[] squares;
@@ -36,9 +36,9 @@ final class LaneSums implements AutoCloseable {
 
   LaneSums(Network network) {
     this.network = network;
-    totals = new double[network.engine().threads()][Parameters.PIECE];
-    terms = new double[network.engine().threads()][Parameters.PIECE];
-    squares = new double[(Parameters.pieces(network) + TASK_PIECES - 1) / TASK_PIECES];
+    totals = new double[network.engine().threads()][LayerWeights.PIECE];
+    terms = new double[network.engine().threads()][LayerWeights.PIECE];
+    squares = new double[(LayerWeights.pieces(network) + TASK_PIECES - 1) / TASK_PIECES];
     stored = new double[network.isSparse() ? network.dimension() : 0];
   }
 
@@ -54,12 +54,12 @@ final class LaneSums implements AutoCloseable {
   /** Makes {@code count} lanes ready; each must then be overwritten. */
   void use(int count) {
     while (lanes.size() < count) {
-      lanes.add(new Parameters(network));
+      lanes.add(new LayerWeights(network));
     }
     used = count;
   }
 
-  Parameters lane(int lane) {
+  LayerWeights lane(int lane) {
     return lanes.get(lane);
   }
 
@@ -86,7 +86,7 @@ final class LaneSums implements AutoCloseable {
   }
 
   private void addStretch(int stretch, int worker) {
-    int end = Math.min(Parameters.pieces(network), (stretch + 1) * TASK_PIECES);
+    int end = Math.min(LayerWeights.pieces(network), (stretch + 1) * TASK_PIECES);
     double sum = 0;
     for (int piece = stretch * TASK_PIECES; piece < end; piece++) {
       sum += addPiece(piece, totals[worker], terms[worker]);
@@ -96,8 +96,8 @@ final class LaneSums implements AutoCloseable {
 
   /** Works on copies, since HotSpot vectorises only loops whose arrays share one index. */
   private double addPiece(int piece, double[] total, double[] term) {
-    int from = piece * Parameters.PIECE;
-    int length = Math.min(Parameters.PIECE, network.dimension() - from);
+    int from = piece * LayerWeights.PIECE;
+    int length = Math.min(LayerWeights.PIECE, network.dimension() - from);
     lanes.get(0).readPiece(piece, total);
     for (int lane = 1; lane < used; lane++) {
       lanes.get(lane).readPiece(piece, term);
@@ -123,6 +123,6 @@ final class LaneSums implements AutoCloseable {
 
   @Override
   public void close() {
-    lanes.forEach(Parameters::close);
+    lanes.forEach(LayerWeights::close);
   }
 }

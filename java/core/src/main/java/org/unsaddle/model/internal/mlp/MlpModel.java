@@ -73,7 +73,7 @@ public final class MlpModel extends AbstractModel {
 
   @Override
   public int dimension() {
-    return unknowns(shape.unknowns(), Parameters.MOST);
+    return unknowns(shape.unknowns(), LayerWeights.MOST);
   }
 
   @Override

@@ -36,11 +36,11 @@ final class MlpOracle extends ModelOracle {
   private final Network network;
   private final int[] labels;
   private final Ridge ridge;
-  private final Parameters point;
+  private final LayerWeights point;
   private final LaneSums sums;
   private final @Nullable Propagation[] workers;
   private final Task task = this::runLane;
-  private @Nullable Parameters direction;
+  private @Nullable LayerWeights direction;
   private @Nullable Whitening whitening;
   private double[] other = {};
   private double[] losses = {};
@@ -58,7 +58,7 @@ final class MlpOracle extends ModelOracle {
     this.network = network;
     this.labels = labels;
     ridge = new Ridge(network.engine(), l2, dimension());
-    point = new Parameters(network);
+    point = new LayerWeights(network);
     sums = new LaneSums(network);
     workers = new Propagation[network.engine().threads()];
   }
@@ -117,7 +117,7 @@ final class MlpOracle extends ModelOracle {
 
   private void product(Batch batch, double[] x, Signals[] signals, double[] v, double[] out) {
     if (direction == null) {
-      direction = new Parameters(network);
+      direction = new LayerWeights(network);
     }
     direction.load(v);
     run(Work.PRODUCT, batch, x, signals);

@@ -95,7 +95,7 @@ final class MlpPredictor extends AbstractPredictor {
     int[] chosen = new int[rows.rows()];
     try (Engine engine = Engine.open(Backend.JAVA, 0)) {
       Network network = new Network(engine, matrix(rows, shape.inputs(0)), shape, activation);
-      Parameters point = new Parameters(network);
+      LayerWeights point = new LayerWeights(network);
       point.load(x);
       int height = network.blockRows();
       int parts = Math.min(engine.threads(), 1 + chosen.length / height);

@@ -29,7 +29,7 @@ final class Propagation implements AutoCloseable {
   }
 
   /** Fills in the outputs and probabilities, and returns the summed loss if there are labels. */
-  double forward(Parameters point, Signals signals, int @Nullable [] labels) {
+  double forward(LayerWeights point, Signals signals, int @Nullable [] labels) {
     signals.resize(input.ones().rows());
     for (int layer = 0; layer <= last; layer++) {
       Matrix out = signals.outputs[layer];
@@ -84,7 +84,7 @@ final class Propagation implements AutoCloseable {
   }
 
   /** Fills in the errors and deltas of the summed loss. */
-  void backward(Parameters point, Signals signals) {
+  void backward(LayerWeights point, Signals signals) {
     signals.deltas[last].write(signals.errors[last]);
     for (int layer = last - 1; layer >= 0; layer--) {
       Matrix delta = signals.deltas[layer];
@@ -96,12 +96,12 @@ final class Propagation implements AutoCloseable {
   }
 
   /** Sets {@code sum} to the block's gradient, plus {@code keep} times itself. */
-  void addGradient(Signals signals, int keep, Parameters sum) {
+  void addGradient(Signals signals, int keep, LayerWeights sum) {
     accumulate(signals.deltas, signals, keep, sum);
   }
 
   /** Sets {@code sum} to the block's Hessian times {@code v}, plus {@code keep} times itself. */
-  void addProduct(Parameters point, Parameters v, Signals signals, int keep, Parameters sum) {
+  void addProduct(LayerWeights point, LayerWeights v, Signals signals, int keep, LayerWeights sum) {
     if (tangents == null) {
       tangents = new Signals(network, network.blockRows());
     }
@@ -116,7 +116,7 @@ final class Propagation implements AutoCloseable {
   }
 
   /** Leaves the change of each layer's sums in its values, and of its outputs in its outputs. */
-  private void forwardChange(Parameters point, Parameters v, Signals signals, Signals change) {
+  private void forwardChange(LayerWeights point, LayerWeights v, Signals signals, Signals change) {
     for (int layer = 0; layer <= last; layer++) {
       Matrix out = change.outputs[layer];
       multiply(v, layer, signals, out);
@@ -132,7 +132,7 @@ final class Propagation implements AutoCloseable {
     }
   }
 
-  private void backwardChange(Parameters point, Parameters v, Signals signals, Signals change) {
+  private void backwardChange(LayerWeights point, LayerWeights v, Signals signals, Signals change) {
     int classes = shape.outputs(last);
     for (int i = 0; i < signals.rows(); i++) {
       softmaxChange(signals.values[last], change.values[last], i * classes, (i + 1) * classes);
@@ -171,7 +171,7 @@ final class Propagation implements AutoCloseable {
     }
   }
 
-  private void multiply(Parameters by, int layer, Signals signals, Matrix out) {
+  private void multiply(LayerWeights by, int layer, Signals signals, Matrix out) {
     if (layer == 0) {
       input.multiply(by.weights[0], out);
     } else {
@@ -179,7 +179,7 @@ final class Propagation implements AutoCloseable {
     }
   }
 
-  private void accumulate(Matrix[] deltas, Signals signals, int keep, Parameters sum) {
+  private void accumulate(Matrix[] deltas, Signals signals, int keep, LayerWeights sum) {
     input.accumulate(deltas[0], keep, sum.weights[0]);
     for (int layer = 0; layer <= last; layer++) {
       sum.biases[layer].gemm(1, input.ones(), true, deltas[layer], false, keep);

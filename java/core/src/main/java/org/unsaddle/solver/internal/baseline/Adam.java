@@ -50,9 +50,9 @@ public final class Adam extends Sgd {
   protected void choose() {
     super.choose();
     // The adaptive floor follows the gradient, so that scaling f changes nothing.
-    double typical = course.norm() / Math.sqrt(first.length);
-    floor = numbers.real("epsilon", () -> 1e-8, () -> Math.max(1e-2 * typical, 1e-150));
-    if (course.rolledBack()) {
+    double typical = safeguard.norm() / Math.sqrt(first.length);
+    floor = parameters.real("epsilon", () -> 1e-8, () -> Math.max(1e-2 * typical, 1e-150));
+    if (safeguard.rolledBack()) {
       Arrays.fill(first, 0);
       firstDecay = 1;
       Vectors.copy(keptSecond, second);
@@ -65,14 +65,14 @@ public final class Adam extends Sgd {
 
   @Override
   double chooseStep() {
-    return course.step(
-        () -> 1e-3, () -> 0.01 * Constants.lengthAt(course.point()) / Math.sqrt(first.length));
+    return safeguard.step(
+        () -> 1e-3, () -> 0.01 * Constants.lengthAt(safeguard.point()) / Math.sqrt(first.length));
   }
 
   /** Adam has no bound for problems that are not convex; this is that of SGD. */
   @Override
   protected double work() {
-    return descentSteps() * Math.max(1, variance() / Math.pow(numbers.eps(), 2));
+    return descentSteps() * Math.max(1, variance() / Math.pow(parameters.eps(), 2));
   }
 
   private double decay(String name, double byDefault) {

@@ -16,17 +16,17 @@ public final class GradientDescent extends Method {
   @Override
   protected Ending descend(double[] x) {
     while (snapshot(x)) {
-      if (course.isStationary()) {
+      if (safeguard.isStationary()) {
         return Ending.CONVERGED;
       }
-      course.move(x, eta, course.gradient());
+      safeguard.move(x, eta, safeguard.gradient());
     }
-    return course.ending();
+    return safeguard.ending();
   }
 
   @Override
   protected void choose() {
-    eta = course.step(() -> 1 / constants.smoothness());
+    eta = safeguard.step(() -> 1 / constants.smoothness());
   }
 
   @Override

@@ -14,41 +14,41 @@ import org.unsaddle.solver.internal.stochastic.Constants;
  * <p>Departure: the paper has no stopping rule, so it borrows that of {@link PerturbedGd}.
  */
 public final class NoisySgd extends Sgd {
-  private final Probation probation;
+  private final EscapeCriterion criterion;
   private final double[] xi;
   private double noise;
 
   /** Prepares a run from {@code start}. */
   public NoisySgd(Run run, double[] start) {
     super(run, start);
-    probation = new Probation(run, course, constants);
+    criterion = new EscapeCriterion(run, safeguard, constants);
     xi = new double[start.length];
   }
 
   @Override
   protected Ending descend(double[] x) {
     while (snapshot(x)) {
-      if (!course.isStationary()) {
+      if (!safeguard.isStationary()) {
         epoch(x);
       } else if (!noiseEscapes(x)) {
         return Ending.CONVERGED;
       }
     }
-    return course.ending();
+    return safeguard.ending();
   }
 
   private boolean noiseEscapes(double[] x) {
     constants.moveTo(x);
-    double step = numbers.adapts("step") ? 1 / constants.smoothness() : eta();
+    double step = parameters.adapts("step") ? 1 / constants.smoothness() : eta();
     double reach = 1e-2 * Constants.lengthAt(x);
-    DoubleSupplier length = () -> probation.length(step);
-    DoubleSupplier drop = () -> probation.curvature() * reach * reach / 4;
-    noise = numbers.real("noise", () -> 1, () -> probation.curvature() * reach);
-    return probation.escapes(
+    DoubleSupplier length = () -> criterion.length(step);
+    DoubleSupplier drop = () -> criterion.curvature() * reach * reach / 4;
+    noise = parameters.real("noise", () -> 1, () -> criterion.curvature() * reach);
+    return criterion.escapes(
         x,
-        numbers.count("wait", length, length),
+        parameters.count("wait", length, length),
         step,
-        numbers.real("drop", drop, drop),
+        parameters.real("drop", drop, drop),
         (point, t, size, shrink) -> step(point, size));
   }
 
@@ -60,7 +60,7 @@ public final class NoisySgd extends Sgd {
 
   @Override
   protected void choose() {
-    noise = numbers.real("noise", () -> 1, () -> course.norm() / 4);
+    noise = parameters.real("noise", () -> 1, () -> safeguard.norm() / 4);
     super.choose();
   }
 

@@ -15,7 +15,7 @@ import org.unsaddle.solver.internal.stochastic.Method;
  * above rounding.
  */
 public final class PerturbedGd extends Method {
-  private final Probation probation;
+  private final EscapeCriterion criterion;
   private final double[] gradient;
   private double eta;
   private double threshold;
@@ -23,27 +23,27 @@ public final class PerturbedGd extends Method {
   /** Prepares a run from {@code start}. */
   public PerturbedGd(Run run, double[] start) {
     super(run, start);
-    probation = new Probation(run, course, constants);
+    criterion = new EscapeCriterion(run, safeguard, constants);
     gradient = new double[start.length];
   }
 
   @Override
   protected Ending descend(double[] x) {
     while (snapshot(x)) {
-      if (!course.isWithin(threshold)) {
-        course.move(x, eta, course.gradient());
+      if (!safeguard.isWithin(threshold)) {
+        safeguard.move(x, eta, safeguard.gradient());
       } else if (!kickEscapes(x)) {
         return Ending.CONVERGED;
       }
     }
-    return course.ending();
+    return safeguard.ending();
   }
 
   private boolean kickEscapes(double[] x) {
     constants.moveTo(x);
-    double step = numbers.adapts("step") ? 1 / constants.smoothness() : eta;
+    double step = parameters.adapts("step") ? 1 / constants.smoothness() : eta;
     double radius = radius();
-    return probation.escapes(
+    return criterion.escapes(
         x,
         waitingSteps(step),
         step,
@@ -55,14 +55,14 @@ public final class PerturbedGd extends Method {
             Vectors.axpy(shrink * radius * reach, gradient, point);
           }
           run.oracle().evaluate(Batch.ALL, point, gradient);
-          return course.move(point, length, gradient);
+          return safeguard.move(point, length, gradient);
         });
   }
 
   @Override
   protected void choose() {
-    eta = course.step(() -> 1 / constants.smoothness());
-    threshold = numbers.real("threshold", () -> run.eps() / (chi() * chi()), run::eps);
+    eta = safeguard.step(() -> 1 / constants.smoothness());
+    threshold = parameters.real("threshold", () -> run.eps() / (chi() * chi()), run::eps);
     if (run.tuning().isPaper()) {
       drop(radius());
       waitingSteps(eta);
@@ -75,24 +75,24 @@ public final class PerturbedGd extends Method {
   }
 
   private double radius() {
-    return numbers.real(
+    return parameters.real(
         "radius",
         () -> threshold / constants.smoothness(),
-        () -> 1e-2 * Constants.lengthAt(course.point()));
+        () -> 1e-2 * Constants.lengthAt(safeguard.point()));
   }
 
   private double drop(double radius) {
-    return numbers.real(
+    return parameters.real(
         "drop",
-        () -> Math.sqrt(Math.pow(numbers.eps(), 3) / constants.rho()) / Math.pow(chi(), 3),
-        () -> probation.curvature() * radius * radius / 4);
+        () -> Math.sqrt(Math.pow(parameters.eps(), 3) / constants.rho()) / Math.pow(chi(), 3),
+        () -> criterion.curvature() * radius * radius / 4);
   }
 
   private long waitingSteps(double step) {
-    return numbers.count(
+    return parameters.count(
         "wait",
-        () -> chi() * constants.smoothness() / Math.sqrt(constants.rho() * numbers.eps()),
-        () -> probation.length(step));
+        () -> chi() * constants.smoothness() / Math.sqrt(constants.rho() * parameters.eps()),
+        () -> criterion.length(step));
   }
 
   private double chi() {

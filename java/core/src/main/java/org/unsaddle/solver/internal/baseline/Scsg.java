@@ -27,18 +27,18 @@ public class Scsg extends Method {
 
   public Scsg(Run run, double[] start, double multiple) {
     super(run, start, multiple);
-    estimator = new VarianceReduction(run, course);
+    estimator = new VarianceReduction(run, safeguard);
   }
 
   @Override
   protected Ending descend(double[] x) {
     while (snapshot(x)) {
-      if (course.isStationary()) {
+      if (safeguard.isStationary()) {
         return Ending.CONVERGED;
       }
       epoch(x);
     }
-    return course.ending();
+    return safeguard.ending();
   }
 
   /** One epoch from the snapshot. */
@@ -50,8 +50,10 @@ public class Scsg extends Method {
   protected void choose() {
     bigBatch = batchSize.get();
     DoubleSupplier paper = () -> Math.min(bigBatch, paperMiniBatch());
-    b = Math.min(bigBatch, numbers.count("mini-batch", paper, batchSize::miniBatch));
-    eta = course.step(() -> paperShare() * Math.pow((double) b / bigBatch, 2.0 / 3) / smoothness());
+    b = Math.min(bigBatch, parameters.count("mini-batch", paper, batchSize::miniBatch));
+    eta =
+        safeguard.step(
+            () -> paperShare() * Math.pow((double) b / bigBatch, 2.0 / 3) / smoothness());
   }
 
   /** The theorem's b. */

@@ -34,12 +34,12 @@ public class Sgd extends Method {
   @Override
   protected Ending descend(double[] x) {
     while (snapshot(x)) {
-      if (course.isStationary()) {
+      if (safeguard.isStationary()) {
         return Ending.CONVERGED;
       }
       epoch(x);
     }
-    return course.ending();
+    return safeguard.ending();
   }
 
   /** The steps between two snapshots. */
@@ -54,7 +54,7 @@ public class Sgd extends Method {
   final boolean step(double[] x, double length) {
     run.oracle().evaluate(batch.draw(run.random(), b), x, gradient);
     redirect(gradient);
-    return course.move(x, length, gradient);
+    return safeguard.move(x, length, gradient);
   }
 
   /** Turns a sampled gradient into the direction to step against. */
@@ -65,20 +65,20 @@ public class Sgd extends Method {
     double least = run.oracle().traits().smallestBatch();
     double terms = run.oracle().terms();
     b =
-        numbers.count(
+        parameters.count(
             "mini-batch",
             () -> 1,
             () -> Math.min(terms, Math.max(least, batchSize.wanted() / STEPS_PER_SAMPLE)));
     DoubleSupplier length = () -> Math.max(STEPS_PER_SAMPLE, 2.0 * batchSize.get() / b);
-    steps = numbers.count("epoch-length", length, length);
+    steps = parameters.count("epoch-length", length, length);
     eta = chooseStep();
   }
 
   /** The step; the theorem's is min(1, b·ε²/V)/(2L). */
   double chooseStep() {
-    return course.step(
+    return safeguard.step(
         () ->
-            Math.min(1, b * Math.pow(numbers.eps(), 2) / variance())
+            Math.min(1, b * Math.pow(parameters.eps(), 2) / variance())
                 / (2 * constants.smoothness()));
   }
 
@@ -93,6 +93,6 @@ public class Sgd extends Method {
 
   @Override
   protected double work() {
-    return 4 * b * constants.gap() / (eta * Math.pow(numbers.eps(), 2));
+    return 4 * b * constants.gap() / (eta * Math.pow(parameters.eps(), 2));
   }
 }

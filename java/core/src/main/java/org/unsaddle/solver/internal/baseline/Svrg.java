@@ -21,26 +21,26 @@ public final class Svrg extends Method {
   /** Prepares a run from {@code start}. */
   public Svrg(Run run, double[] start) {
     super(run, start, BatchSize.FULL);
-    estimator = new VarianceReduction(run, course);
+    estimator = new VarianceReduction(run, safeguard);
   }
 
   @Override
   protected Ending descend(double[] x) {
     while (snapshot(x)) {
-      if (course.isStationary()) {
+      if (safeguard.isStationary()) {
         return Ending.CONVERGED;
       }
       estimator.epoch(x, m, b, eta);
     }
-    return course.ending();
+    return safeguard.ending();
   }
 
   @Override
   protected void choose() {
     double n = batchSize.get();
-    b = numbers.count("mini-batch", () -> Math.cbrt(n * n), batchSize::miniBatch);
-    m = numbers.count("epoch-length", () -> Math.floor(Math.cbrt(n)), () -> n / b);
-    eta = course.step(() -> 1 / (3 * constants.smoothness()));
+    b = parameters.count("mini-batch", () -> Math.cbrt(n * n), batchSize::miniBatch);
+    m = parameters.count("epoch-length", () -> Math.floor(Math.cbrt(n)), () -> n / b);
+    eta = safeguard.step(() -> 1 / (3 * constants.smoothness()));
   }
 
   @Override

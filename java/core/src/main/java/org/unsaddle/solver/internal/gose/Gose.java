@@ -17,22 +17,22 @@ public final class Gose extends Method {
   /** Prepares a run from {@code start}. */
   public Gose(Run run, double[] start) {
     super(run, start);
-    agd = new GuardedAgd(run, numbers, constants);
+    agd = new GuardedAgd(run, parameters, constants);
     escape = new OneStepEscape(this);
   }
 
   @Override
   protected Ending descend(double[] x) {
     boolean going = snapshot(x);
-    escape.enter(!course.isStationary());
+    escape.enter(!safeguard.isStationary());
     for (; going; going = snapshot(x)) {
-      if (!course.isStationary()) {
-        agd.iterate(x, course.norm());
+      if (!safeguard.isStationary()) {
+        agd.iterate(x, safeguard.norm());
       } else if (!escape.from(x)) {
         return Ending.CONVERGED;
       }
     }
-    return agd.isBlocked() ? Ending.NON_FINITE : course.ending();
+    return agd.isBlocked() ? Ending.NON_FINITE : safeguard.ending();
   }
 
   @Override
@@ -47,7 +47,7 @@ public final class Gose extends Method {
         Math.sqrt(constants.smoothness())
             * Math.pow(constants.rho(), 0.25)
             * constants.gap()
-            / Math.pow(numbers.eps(), 1.75);
+            / Math.pow(parameters.eps(), 1.75);
     return steps * batchSize.get();
   }
 }

@@ -36,15 +36,15 @@ public final class GoseScsg extends Scsg {
   @Override
   protected Ending descend(double[] x) {
     boolean going = snapshot(x);
-    escape.enter(course.batch().isAll() && !course.isStationary());
+    escape.enter(safeguard.batch().isAll() && !safeguard.isStationary());
     for (; going; going = snapshot(x)) {
-      if (!course.isWithin(online ? run.eps() / 2 : run.eps())) {
+      if (!safeguard.isWithin(online ? run.eps() / 2 : run.eps())) {
         epoch(x);
       } else if (!escape.from(x)) {
         return Ending.CONVERGED;
       }
     }
-    return course.ending();
+    return safeguard.ending();
   }
 
   @Override
@@ -60,9 +60,9 @@ public final class GoseScsg extends Scsg {
       return 1;
     }
     double epsH = escape.curvature().epsH();
-    return Math.pow(constants.rho() * numbers.eps() / (epsH * epsH), 6)
+    return Math.pow(constants.rho() * parameters.eps() / (epsH * epsH), 6)
         * Math.pow(epsH / constants.smoothness(), 3)
-        * (constants.variance() / Math.pow(numbers.eps(), 2));
+        * (constants.variance() / Math.pow(parameters.eps(), 2));
   }
 
   @Override

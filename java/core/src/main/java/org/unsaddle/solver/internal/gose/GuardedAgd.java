@@ -3,7 +3,7 @@ package org.unsaddle.solver.internal.gose;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.solver.internal.Run;
 import org.unsaddle.solver.internal.stochastic.Constants;
-import org.unsaddle.solver.internal.stochastic.Numbers;
+import org.unsaddle.solver.internal.stochastic.Hyperparameters;
 
 /**
  * Guarded non-convex AGD: Carmon, Duchi, Hinder and Sidford, "Convex until proven guilty",
@@ -18,7 +18,7 @@ final class GuardedAgd {
   private static final double SMALLEST_SHARE = 1e-7;
 
   private final Run run;
-  private final Numbers numbers;
+  private final Hyperparameters parameters;
   private final Constants constants;
   private final AgdUntilGuilty inner;
   private final double[] direction;
@@ -29,9 +29,9 @@ final class GuardedAgd {
   private double smoothness;
   private double alpha;
 
-  GuardedAgd(Run run, Numbers numbers, Constants constants) {
+  GuardedAgd(Run run, Hyperparameters parameters, Constants constants) {
     this.run = run;
-    this.numbers = numbers;
+    this.parameters = parameters;
     this.constants = constants;
     inner = new AgdUntilGuilty(run);
     direction = new double[run.dimension()];
@@ -46,15 +46,15 @@ final class GuardedAgd {
     smoothness = smoothnessFactor * baseSmoothness;
     run.tuning().get("L", () -> smoothness);
     alpha =
-        numbers.real(
+        parameters.real(
             "alpha",
-            () -> Math.max(2 * Math.sqrt(constants.rho() * numbers.eps()), 1e-12 * smoothness),
+            () -> Math.max(2 * Math.sqrt(constants.rho() * parameters.eps()), 1e-12 * smoothness),
             () -> share * smoothness);
   }
 
   /** One outer iteration from c, where the gradient has the given norm. */
   void iterate(double[] c, double norm) {
-    double tolerance = numbers.real("accuracy", run::eps, () -> norm) / 10;
+    double tolerance = parameters.real("accuracy", run::eps, () -> norm) / 10;
     AgdUntilGuilty.Outcome outcome = inner.minimize(c, tolerance, smoothness + 2 * alpha, alpha);
     switch (outcome) {
       case CONVEX -> Vectors.copy(inner.last(), c);
@@ -74,8 +74,8 @@ final class GuardedAgd {
     double[] u = inner.witnessU();
     Vectors.combine(1, u, -1, inner.witnessV(), direction);
     double distance = Vectors.normalize(direction);
-    double eta = numbers.real("pair-step", () -> alpha / constants.rho(), () -> distance);
-    int doublings = numbers.adapts("pair-step") ? MOST_DOUBLINGS : 0;
+    double eta = parameters.real("pair-step", () -> alpha / constants.rho(), () -> distance);
+    int doublings = parameters.adapts("pair-step") ? MOST_DOUBLINGS : 0;
     double atU = inner.offer(u);
     for (int sign = 1; sign >= -1; sign -= 2) {
       double previous = atU;
@@ -98,7 +98,7 @@ final class GuardedAgd {
   private void adapt(AgdUntilGuilty.Outcome outcome, double ratio) {
     if (outcome == AgdUntilGuilty.Outcome.TOO_STEEP) {
       smoothnessFactor *= 2;
-    } else if (numbers.adapts("L") && inner.steepest() < smoothness / 4) {
+    } else if (parameters.adapts("L") && inner.steepest() < smoothness / 4) {
       smoothnessFactor *= Math.max(1.0 / 16, 2 * inner.steepest() / smoothness);
     }
     if (outcome == AgdUntilGuilty.Outcome.CONVEX && ratio > 0.4) {

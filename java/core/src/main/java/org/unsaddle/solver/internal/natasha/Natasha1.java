@@ -2,9 +2,9 @@ package org.unsaddle.solver.internal.natasha;
 
 import org.unsaddle.solver.internal.Ending;
 import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.stochastic.BallPenalty;
 import org.unsaddle.solver.internal.stochastic.BatchSize;
 import org.unsaddle.solver.internal.stochastic.Method;
-import org.unsaddle.solver.internal.stochastic.Tether;
 
 /**
  * Natasha and its full method: Allen-Zhu, "Natasha: faster non-convex stochastic optimization via
@@ -18,13 +18,13 @@ public final class Natasha1 extends Method {
   private static final int PRUNING_EPOCHS = 2;
 
   private final NatashaEpoch epoch;
-  private final Tether noPenalty = new Tether(0);
+  private final BallPenalty noPenalty = new BallPenalty(0);
   private final boolean full;
 
   private Natasha1(Run run, double[] start, boolean full) {
     super(run, start, BatchSize.FULL);
     this.full = full;
-    epoch = new NatashaEpoch(run, course, numbers, batchSize);
+    epoch = new NatashaEpoch(run, safeguard, parameters, batchSize);
   }
 
   /** The base method. */
@@ -40,14 +40,14 @@ public final class Natasha1 extends Method {
   @Override
   protected Ending descend(double[] x) {
     while (snapshot(x)) {
-      if (course.isStationary()) {
+      if (safeguard.isStationary()) {
         epoch.minimizeRegularised(x, PRUNING_EPOCHS);
-        course.settle(x);
+        safeguard.settle(x);
         return Ending.CONVERGED;
       }
       epoch.run(x, noPenalty, full);
     }
-    return course.ending();
+    return safeguard.ending();
   }
 
   @Override

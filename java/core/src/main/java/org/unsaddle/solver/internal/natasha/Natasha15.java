@@ -2,9 +2,9 @@ package org.unsaddle.solver.internal.natasha;
 
 import org.unsaddle.solver.internal.Ending;
 import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.stochastic.BallPenalty;
 import org.unsaddle.solver.internal.stochastic.BatchSize;
 import org.unsaddle.solver.internal.stochastic.Method;
-import org.unsaddle.solver.internal.stochastic.Tether;
 
 /**
  * Natasha1.5 with its pruning: Allen-Zhu, "Natasha 2: faster non-convex optimization than SGD",
@@ -15,24 +15,24 @@ import org.unsaddle.solver.internal.stochastic.Tether;
  */
 public final class Natasha15 extends Method {
   private final NatashaEpoch epoch;
-  private final Tether noPenalty = new Tether(0);
+  private final BallPenalty noPenalty = new BallPenalty(0);
 
   /** Prepares a run from {@code start}. */
   public Natasha15(Run run, double[] start) {
     super(run, start, BatchSize.ONLINE);
-    epoch = new NatashaEpoch(run, course, numbers, batchSize);
+    epoch = new NatashaEpoch(run, safeguard, parameters, batchSize);
   }
 
   @Override
   protected Ending descend(double[] x) {
     while (snapshot(x)) {
-      if (course.isStationary()) {
-        new Sgd3(run, course, numbers, noPenalty).prune(x, constants, constants::sigma);
+      if (safeguard.isStationary()) {
+        new Sgd3(run, safeguard, parameters, noPenalty).prune(x, constants, constants::sigma);
         return Ending.CONVERGED;
       }
       epoch.run(x, noPenalty, false);
     }
-    return course.ending();
+    return safeguard.ending();
   }
 
   @Override

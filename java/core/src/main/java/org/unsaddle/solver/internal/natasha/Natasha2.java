@@ -3,10 +3,10 @@ package org.unsaddle.solver.internal.natasha;
 import org.unsaddle.curvature.internal.Direction;
 import org.unsaddle.solver.internal.Ending;
 import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.stochastic.BallPenalty;
 import org.unsaddle.solver.internal.stochastic.BatchSize;
 import org.unsaddle.solver.internal.stochastic.Method;
 import org.unsaddle.solver.internal.stochastic.NegativeCurvature;
-import org.unsaddle.solver.internal.stochastic.Tether;
 
 /**
  * Natasha2: Allen-Zhu, "Natasha 2: faster non-convex optimization than SGD", Algorithm 5. Every
@@ -21,7 +21,7 @@ import org.unsaddle.solver.internal.stochastic.Tether;
 public final class Natasha2 extends Method {
   private final NatashaEpoch epoch;
   private final NegativeCurvature curvature;
-  private final Tether penalty;
+  private final BallPenalty penalty;
   private final boolean onSample;
   private double weight;
   private double radius;
@@ -29,9 +29,9 @@ public final class Natasha2 extends Method {
   private Natasha2(Run run, double[] start, boolean onSample) {
     super(run, start, BatchSize.ONLINE);
     this.onSample = onSample;
-    epoch = new NatashaEpoch(run, course, numbers, batchSize);
+    epoch = new NatashaEpoch(run, safeguard, parameters, batchSize);
     curvature = new NegativeCurvature(this, 1, NegativeCurvature.Sign.RANDOM);
-    penalty = new Tether(run.dimension());
+    penalty = new BallPenalty(run.dimension());
   }
 
   /** Natasha2 itself. */
@@ -48,32 +48,32 @@ public final class Natasha2 extends Method {
   protected Ending descend(double[] y) {
     curvature.enter();
     while (snapshot(y)) {
-      boolean stationary = course.isStationary();
+      boolean stationary = safeguard.isStationary();
       Direction v = onSample ? curvature.searchSample() : curvature.search();
       if (v != null && curvature.escape(y, v)) {
         continue;
       }
-      penalty.tie(y, weight, radius);
+      penalty.set(y, weight, radius);
       if (stationary) {
-        new Sgd3(run, course, numbers, penalty).prune(y, constants, this::paperSigma);
+        new Sgd3(run, safeguard, parameters, penalty).prune(y, constants, this::paperSigma);
         return Ending.CONVERGED;
       }
       epoch.run(y, penalty, false);
     }
-    return course.ending();
+    return safeguard.ending();
   }
 
   @Override
   protected void choose() {
     epoch.choose(this::paperSmoothness, this::paperSigma, 8);
     curvature.choose();
-    weight = numbers.adapts("L") ? 1 / (8 * epoch.step()) : constants.smoothness();
+    weight = parameters.adapts("L") ? 1 / (8 * epoch.step()) : constants.smoothness();
     // The adaptive ball lets each epoch go a few times as far as the one before.
     radius =
-        numbers.real(
+        parameters.real(
             "radius",
             () -> curvature.epsH() / constants.rho(),
-            () -> 4 * Math.max(course.lastMove(), epoch.step() * course.norm()));
+            () -> 4 * Math.max(safeguard.lastMove(), epoch.step() * safeguard.norm()));
   }
 
   @Override
@@ -91,11 +91,11 @@ public final class Natasha2 extends Method {
   private double paperSigma() {
     double l = constants.smoothness();
     double delta = curvature.epsH();
-    double boundary = constants.rho() * Math.cbrt(constants.variance() * numbers.eps()) / delta;
+    double boundary = constants.rho() * Math.cbrt(constants.variance() * parameters.eps()) / delta;
     if (boundary >= l) {
       return Math.max(3 * delta, boundary);
     }
-    double noise = Math.max(Math.sqrt(constants.variance()), numbers.eps());
-    return Math.max(3 * delta, l * Math.max(Math.pow(boundary / l, 3), numbers.eps() / noise));
+    double noise = Math.max(Math.sqrt(constants.variance()), parameters.eps());
+    return Math.max(3 * delta, l * Math.max(Math.pow(boundary / l, 3), parameters.eps() / noise));
   }
 }

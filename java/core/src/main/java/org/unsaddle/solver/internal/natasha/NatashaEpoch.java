@@ -5,10 +5,10 @@ import java.util.function.DoubleSupplier;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Refusal;
 import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.stochastic.BallPenalty;
 import org.unsaddle.solver.internal.stochastic.BatchSize;
-import org.unsaddle.solver.internal.stochastic.Course;
-import org.unsaddle.solver.internal.stochastic.Numbers;
-import org.unsaddle.solver.internal.stochastic.Tether;
+import org.unsaddle.solver.internal.stochastic.EpochSafeguard;
+import org.unsaddle.solver.internal.stochastic.Hyperparameters;
 import org.unsaddle.solver.internal.stochastic.VarianceReduction;
 
 /**
@@ -23,11 +23,11 @@ final class NatashaEpoch {
   private static final int SUB_EPOCHS = 2;
   private static final int FEWEST_STEPS = 16;
 
-  private final Course course;
-  private final Numbers numbers;
+  private final EpochSafeguard safeguard;
+  private final Hyperparameters parameters;
   private final BatchSize batchSize;
   private final VarianceReduction estimator;
-  private final Tether retraction;
+  private final BallPenalty retraction;
   private final double[] z;
   private final double[] point;
   private final double[] sum;
@@ -37,12 +37,12 @@ final class NatashaEpoch {
   private double alpha;
   private double sigma;
 
-  NatashaEpoch(Run run, Course course, Numbers numbers, BatchSize batchSize) {
-    this.course = course;
-    this.numbers = numbers;
+  NatashaEpoch(Run run, EpochSafeguard safeguard, Hyperparameters parameters, BatchSize batchSize) {
+    this.safeguard = safeguard;
+    this.parameters = parameters;
     this.batchSize = batchSize;
-    estimator = new VarianceReduction(run, course);
-    retraction = new Tether(run.dimension());
+    estimator = new VarianceReduction(run, safeguard);
+    retraction = new BallPenalty(run.dimension());
     z = new double[run.dimension()];
     point = new double[z.length];
     sum = new double[z.length];
@@ -53,16 +53,16 @@ final class NatashaEpoch {
    * sum and 8 online. The adaptive σ instead follows the step, and barely holds a sub-epoch back.
    */
   void choose(DoubleSupplier paperL, DoubleSupplier paperSigma, double c) {
-    b = numbers.count("mini-batch", () -> 1, batchSize::miniBatch);
+    b = parameters.count("mini-batch", () -> 1, batchSize::miniBatch);
     double steps = (double) batchSize.get() / b;
     DoubleSupplier ratio = () -> paperSigma.getAsDouble() / paperL.getAsDouble();
     p =
-        numbers.count(
+        parameters.count(
             "sub-epochs",
             () -> Math.floor(Math.cbrt(Math.pow(ratio.getAsDouble(), 2) * steps / (6 * c))),
             () -> SUB_EPOCHS);
     m =
-        numbers.count(
+        parameters.count(
             "epoch-length",
             () -> Math.max(2, steps / p),
             () -> Math.max(FEWEST_STEPS, 2 * steps / p));
@@ -70,12 +70,12 @@ final class NatashaEpoch {
       throw new Refusal("parameter epoch-length must be at least 2: the mean of x_0 alone is x_0");
     }
     alpha =
-        course.step(
+        safeguard.step(
             () ->
                 Math.min(
                     c / (paperSigma.getAsDouble() * m),
                     1 / (2 * paperL.getAsDouble() + 4 * paperSigma.getAsDouble())));
-    sigma = numbers.real("sigma", paperSigma, () -> 1 / (8 * alpha * m));
+    sigma = parameters.real("sigma", paperSigma, () -> 1 / (8 * alpha * m));
   }
 
   /**
@@ -83,19 +83,19 @@ final class NatashaEpoch {
    *
    * @param full whether to step a sequence z and take gradients halfway between it and x̂
    */
-  void run(double[] xHat, Tether penalty, boolean full) {
+  void run(double[] xHat, BallPenalty penalty, boolean full) {
     estimator.anchorAtSnapshot();
     double[] x = full ? point : z;
     for (long s = 0; s < p; s++) {
-      retraction.tie(xHat, sigma);
+      retraction.set(xHat, sigma);
       Vectors.copy(xHat, z);
       Vectors.copy(xHat, x);
       Arrays.fill(sum, 0);
       for (long t = 1; t < m; t++) {
         double[] gradient = estimator.at(x, b);
-        penalty.pull(x, gradient);
-        retraction.pull(x, gradient);
-        if (!course.move(z, alpha, gradient)) {
+        penalty.addGradient(x, gradient);
+        retraction.addGradient(x, gradient);
+        if (!safeguard.move(z, alpha, gradient)) {
           Arrays.fill(xHat, Double.NaN);
           return;
         }
@@ -113,7 +113,7 @@ final class NatashaEpoch {
 
   /** Runs SVRG from y on f + σ‖· − y‖² for a few epochs. */
   void minimizeRegularised(double[] y, int epochs) {
-    retraction.tie(y, sigma);
+    retraction.set(y, sigma);
     boolean finite = true;
     for (int k = 0; k < epochs && finite; k++) {
       estimator.anchorAt(y);
@@ -127,6 +127,6 @@ final class NatashaEpoch {
 
   /** The theorems' cost: σΔ/(pε²) epochs of 3B gradients. */
   double work(double gap) {
-    return sigma * gap / (p * Math.pow(numbers.eps(), 2)) * 3 * batchSize.get();
+    return sigma * gap / (p * Math.pow(parameters.eps(), 2)) * 3 * batchSize.get();
   }
 }

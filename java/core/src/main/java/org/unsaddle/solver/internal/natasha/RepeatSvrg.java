@@ -3,9 +3,9 @@ package org.unsaddle.solver.internal.natasha;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.solver.internal.Ending;
 import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.stochastic.BallPenalty;
 import org.unsaddle.solver.internal.stochastic.BatchSize;
 import org.unsaddle.solver.internal.stochastic.Method;
-import org.unsaddle.solver.internal.stochastic.Tether;
 import org.unsaddle.solver.internal.stochastic.VarianceReduction;
 
 /**
@@ -23,7 +23,7 @@ public final class RepeatSvrg extends Method {
   private static final double CONDITIONING = 0.05;
 
   private final VarianceReduction estimator;
-  private final Tether regulariser;
+  private final BallPenalty regulariser;
   private final double[] y;
   private final double[] earlierY;
   private final double[] gradient;
@@ -37,8 +37,8 @@ public final class RepeatSvrg extends Method {
   /** Prepares a run from {@code start}. */
   public RepeatSvrg(Run run, double[] start) {
     super(run, start, BatchSize.FULL);
-    estimator = new VarianceReduction(run, course);
-    regulariser = new Tether(start.length);
+    estimator = new VarianceReduction(run, safeguard);
+    regulariser = new BallPenalty(start.length);
     y = new double[start.length];
     earlierY = new double[start.length];
     gradient = new double[start.length];
@@ -47,13 +47,13 @@ public final class RepeatSvrg extends Method {
   @Override
   protected Ending descend(double[] x) {
     while (snapshot(x)) {
-      if (course.isStationary()) {
+      if (safeguard.isStationary()) {
         return Ending.CONVERGED;
       }
-      regulariser.tie(x, sigma);
+      regulariser.set(x, sigma);
       katyushaX(x);
     }
-    return course.ending();
+    return safeguard.ending();
   }
 
   private void katyushaX(double[] x) {
@@ -65,7 +65,7 @@ public final class RepeatSvrg extends Method {
       }
       run.proximal().project(x);
       Vectors.copy(estimator.anchorAt(x), gradient);
-      regulariser.pull(x, gradient);
+      regulariser.addGradient(x, gradient);
       double moved = Vectors.distance(x, regulariser.centre());
       if (k > 0 && run.proximal().stationarity(x, gradient) <= sigma * moved) {
         return;
@@ -82,23 +82,23 @@ public final class RepeatSvrg extends Method {
   @Override
   protected void choose() {
     double n = batchSize.get();
-    b = numbers.count("mini-batch", () -> 1, batchSize::miniBatch);
+    b = parameters.count("mini-batch", () -> 1, batchSize::miniBatch);
     m =
-        numbers.count(
+        parameters.count(
             "epoch-length", () -> Math.max(2, n / b), () -> Math.max(FEWEST_STEPS, n / b));
     eta =
-        course.step(
+        safeguard.step(
             () ->
                 Math.min(1, Math.sqrt((double) b / m))
                     / (2 * (constants.smoothness() + 2 * constants.sigma())));
-    sigma = numbers.real("sigma", constants::sigma, () -> CONDITIONING / (m * eta));
+    sigma = parameters.real("sigma", constants::sigma, () -> CONDITIONING / (m * eta));
     tau = Math.min(0.5, Math.sqrt(m * eta * sigma) / 2);
-    epochs = numbers.count("inner-epochs", () -> 10 / tau, () -> Math.min(100, 1 / tau));
+    epochs = parameters.count("inner-epochs", () -> 10 / tau, () -> Math.min(100, 1 / tau));
   }
 
   @Override
   protected double work() {
-    double iterations = sigma * constants.gap() / Math.pow(numbers.eps(), 2);
+    double iterations = sigma * constants.gap() / Math.pow(parameters.eps(), 2);
     return iterations * (batchSize.get() + 2.0 * m * b) / tau;
   }
 }

@@ -5,10 +5,10 @@ import java.util.function.DoubleSupplier;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.stochastic.BallPenalty;
 import org.unsaddle.solver.internal.stochastic.Constants;
-import org.unsaddle.solver.internal.stochastic.Course;
-import org.unsaddle.solver.internal.stochastic.Numbers;
-import org.unsaddle.solver.internal.stochastic.Tether;
+import org.unsaddle.solver.internal.stochastic.EpochSafeguard;
+import org.unsaddle.solver.internal.stochastic.Hyperparameters;
 
 /**
  * SGD3 for strongly convex functions: Allen-Zhu, "How to make the gradients small stochastically".
@@ -24,22 +24,22 @@ final class Sgd3 {
   private static final double MOST_STEPS = 1 << 22;
 
   private final Run run;
-  private final Course course;
-  private final Numbers numbers;
-  private final Tether penalty;
-  private final Tether regulariser;
+  private final EpochSafeguard safeguard;
+  private final Hyperparameters parameters;
+  private final BallPenalty penalty;
+  private final BallPenalty regulariser;
   private final Batch batch;
   private final double[] gradient;
   private final double[] start;
   private final double[] sum;
   private long size;
 
-  Sgd3(Run run, Course course, Numbers numbers, Tether penalty) {
+  Sgd3(Run run, EpochSafeguard safeguard, Hyperparameters parameters, BallPenalty penalty) {
     this.run = run;
-    this.course = course;
-    this.numbers = numbers;
+    this.safeguard = safeguard;
+    this.parameters = parameters;
     this.penalty = penalty;
-    regulariser = new Tether(run.dimension());
+    regulariser = new BallPenalty(run.dimension());
     batch = run.newBatch();
     gradient = new double[run.dimension()];
     start = new double[gradient.length];
@@ -50,28 +50,28 @@ final class Sgd3 {
   void prune(double[] x, Constants constants, DoubleSupplier paperSigma) {
     constants.moveTo(x);
     double l = constants.smoothness();
-    double sigma = numbers.real("pruning-sigma", paperSigma, () -> SHARE * l);
-    long snapshotSize = course.batch().sizeOf(run.oracle().terms());
+    double sigma = parameters.real("pruning-sigma", paperSigma, () -> SHARE * l);
+    long snapshotSize = safeguard.batch().sizeOf(run.oracle().terms());
     double rounds = rounds(sigma, l);
     long miniBatch =
-        numbers.count(
-            "pruning-batch", () -> 1, () -> snapshotSize / (course.batch().isAll() ? 1.0 : 16));
+        parameters.count(
+            "pruning-batch", () -> 1, () -> snapshotSize / (safeguard.batch().isAll() ? 1.0 : 16));
     long steps =
-        numbers.count(
+        parameters.count(
             "pruning-steps",
             () ->
                 Math.min(
                     MOST_STEPS,
-                    constants.variance() / Math.pow(numbers.eps(), 2) * Math.pow(rounds, 3)),
+                    constants.variance() / Math.pow(parameters.eps(), 2) * Math.pow(rounds, 3)),
             () -> 1);
     minimize(x, sigma, l, steps, miniBatch);
-    course.settle(x);
+    safeguard.settle(x);
   }
 
   /** SGD3sc(G, x, σ, L, T). */
   private void minimize(double[] x, double firstSigma, double l, long steps, long miniBatch) {
     size = miniBatch;
-    regulariser.tie(x, firstSigma);
+    regulariser.set(x, firstSigma);
     int rounds = rounds(firstSigma, l);
     double smoothness = 3 * Math.max(l, firstSigma);
     double sigma = firstSigma;
@@ -99,9 +99,9 @@ final class Sgd3 {
     Arrays.fill(sum, 0);
     for (long t = 0; t < steps; t++) {
       run.oracle().evaluate(batch.draw(run.random(), size), x, gradient);
-      penalty.pull(x, gradient);
-      regulariser.pull(x, gradient);
-      if (!course.move(x, alpha, gradient)) {
+      penalty.addGradient(x, gradient);
+      regulariser.addGradient(x, gradient);
+      if (!safeguard.move(x, alpha, gradient)) {
         Vectors.copy(start, x);
         return;
       }

@@ -33,7 +33,7 @@ public final class NeonScsg extends Scsg {
       if (!snapshot(x)) {
         break;
       }
-      boolean stationary = course.isStationary();
+      boolean stationary = safeguard.isStationary();
       Direction u = curvature.searchSample();
       if (u != null && curvature.escape(x, u)) {
         going = snapshot(x);
@@ -41,7 +41,7 @@ public final class NeonScsg extends Scsg {
         return Ending.CONVERGED;
       }
     }
-    return course.ending();
+    return safeguard.ending();
   }
 
   @Override

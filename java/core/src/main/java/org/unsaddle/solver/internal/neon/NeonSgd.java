@@ -28,8 +28,8 @@ public final class NeonSgd extends Method {
   protected Ending descend(double[] x) {
     curvature.enter();
     while (snapshot(x)) {
-      if (!course.isStationary()) {
-        course.move(x, eta, course.gradient());
+      if (!safeguard.isStationary()) {
+        safeguard.move(x, eta, safeguard.gradient());
         continue;
       }
       Direction u = curvature.searchSample();
@@ -37,12 +37,12 @@ public final class NeonSgd extends Method {
         return Ending.CONVERGED;
       }
     }
-    return course.ending();
+    return safeguard.ending();
   }
 
   @Override
   protected void choose() {
-    eta = course.step(() -> 1 / constants.smoothness());
+    eta = safeguard.step(() -> 1 / constants.smoothness());
     curvature.choose();
   }
 

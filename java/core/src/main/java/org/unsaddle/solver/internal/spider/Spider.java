@@ -6,8 +6,8 @@ import org.unsaddle.problem.internal.Oracle;
 import org.unsaddle.problem.internal.Refusal;
 import org.unsaddle.solver.internal.Run;
 import org.unsaddle.solver.internal.stochastic.BatchSize;
+import org.unsaddle.solver.internal.stochastic.Hyperparameters;
 import org.unsaddle.solver.internal.stochastic.Method;
-import org.unsaddle.solver.internal.stochastic.Numbers;
 
 /**
  * What the SPIDER drivers share: lines 2 to 6 of Algorithm 1 in Fang, Li, Lin and Zhang, "SPIDER:
@@ -40,7 +40,8 @@ abstract class Spider extends Method {
     boolean stream = run.oracle().kind() == Kind.STREAM;
     boolean sampled = stream || run.tuning().isFixed("batch");
     boolean online =
-        new Numbers(run).isSecond("mode", sampled || byDefault, "1 (finite-sum) or 2 (online)");
+        new Hyperparameters(run)
+            .isSecond("mode", sampled || byDefault, "1 (finite-sum) or 2 (online)");
     if (sampled && !online) {
       throw new Refusal("mode 1 takes every term, so it suits neither a stream nor a fixed batch");
     }
@@ -56,7 +57,7 @@ abstract class Spider extends Method {
     }
     sinceRefresh = 1;
     boolean going = snapshot(x);
-    v.restart(x, course.gradient(), course.batch());
+    v.restart(x, safeguard.gradient(), safeguard.batch());
     return going;
   }
 
@@ -67,7 +68,7 @@ abstract class Spider extends Method {
 
   /** Whether v has just been refreshed, and is small. */
   final boolean isStationary() {
-    return sinceRefresh == 1 && course.isStationary();
+    return sinceRefresh == 1 && safeguard.isStationary();
   }
 
   /** Line 5. */
@@ -78,7 +79,7 @@ abstract class Spider extends Method {
   /** Option I. Where ‖v‖ ≤ 2ε̃ it asks for a refresh instead, to confirm that or to lower ε. */
   final void normalisedStep(double[] x) {
     double norm = v.norm();
-    double small = numbers.adapts("accuracy") ? Math.max(run.eps(), accuracy / 4) : run.eps();
+    double small = parameters.adapts("accuracy") ? Math.max(run.eps(), accuracy / 4) : run.eps();
     if (norm <= small && sinceRefresh > 1) {
       refreshNext();
     } else {
@@ -94,7 +95,7 @@ abstract class Spider extends Method {
 
   /** Steps against v. */
   final void step(double[] x, double eta) {
-    if (!course.move(x, eta, v.vector())) {
+    if (!safeguard.move(x, eta, v.vector())) {
       refreshNext();
     }
   }
@@ -104,10 +105,10 @@ abstract class Spider extends Method {
   protected void choose() {
     double s1 = batchSize.get();
     s2 =
-        numbers.count(
+        parameters.count(
             "mini-batch", () -> Math.sqrt(online ? 2 * s1 : s1) / n0(), batchSize::miniBatch);
     q =
-        numbers.count(
+        parameters.count(
             "epoch-length",
             () -> Math.floor(n0() * Math.sqrt(online ? s1 / 2 : s1)),
             () -> s1 / s2);
@@ -115,8 +116,8 @@ abstract class Spider extends Method {
   }
 
   final void chooseStep() {
-    rate = course.step(() -> 1 / (constants.smoothness() * n0()));
-    accuracy = numbers.real("accuracy", numbers::eps, () -> course.norm() / 2);
+    rate = safeguard.step(() -> 1 / (constants.smoothness() * n0()));
+    accuracy = parameters.real("accuracy", parameters::eps, () -> safeguard.norm() / 2);
   }
 
   final double n0() {

@@ -26,15 +26,15 @@ public final class SpiderBoost extends Spider {
       }
       step(x, rate);
     }
-    return course.ending();
+    return safeguard.ending();
   }
 
   @Override
   protected void choose() {
     double s1 = batchSize.get();
-    s2 = numbers.count("mini-batch", () -> Math.sqrt(s1), batchSize::miniBatch);
-    q = numbers.count("epoch-length", () -> Math.sqrt(s1), () -> s1 / s2);
-    rate = course.step(() -> 1 / (2 * constants.smoothness()));
+    s2 = parameters.count("mini-batch", () -> Math.sqrt(s1), batchSize::miniBatch);
+    q = parameters.count("epoch-length", () -> Math.sqrt(s1), () -> s1 / s2);
+    rate = safeguard.step(() -> 1 / (2 * constants.smoothness()));
   }
 
   @Override

@@ -16,7 +16,7 @@ public final class SpiderSfo extends Spider {
   /** Prepares a run from {@code start}. */
   public SpiderSfo(Run run, double[] start) {
     super(run, start);
-    optionTwo = numbers.isSecond("option", false, "1 (Option I) or 2 (Option II)");
+    optionTwo = parameters.isSecond("option", false, "1 (Option I) or 2 (Option II)");
   }
 
   @Override
@@ -32,6 +32,6 @@ public final class SpiderSfo extends Spider {
         normalisedStep(x);
       }
     }
-    return course.ending();
+    return safeguard.ending();
   }
 }

@@ -43,7 +43,7 @@ public final class SpiderSfoPlus extends Spider {
         }
       }
     }
-    return course.ending();
+    return safeguard.ending();
   }
 
   private boolean curvatureBlock(double[] x, double[] w) {
@@ -55,7 +55,7 @@ public final class SpiderSfoPlus extends Spider {
         return false;
       }
       Vectors.axpy(-eta, w, x);
-      course.jump();
+      safeguard.jump();
     }
     return true;
   }
@@ -78,7 +78,7 @@ public final class SpiderSfoPlus extends Spider {
   protected void choose() {
     super.choose();
     blockLength =
-        numbers.count(
+        parameters.count(
             "block-length",
             () -> curvature.length() / (rate * accuracy),
             () -> 16.0 * Math.max(4, q));

@@ -7,7 +7,7 @@ import org.unsaddle.solver.internal.Ending;
 import org.unsaddle.solver.internal.Run;
 import org.unsaddle.solver.internal.stochastic.BatchSize;
 import org.unsaddle.solver.internal.stochastic.Constants;
-import org.unsaddle.solver.internal.stochastic.Effort;
+import org.unsaddle.solver.internal.stochastic.EvaluationCosts;
 import org.unsaddle.solver.internal.stochastic.ValueDifferences;
 
 /**
@@ -47,7 +47,7 @@ public final class SpiderSzo extends Spider {
       }
       clippedStep(x);
     }
-    return course.ending();
+    return safeguard.ending();
   }
 
   @Override
@@ -77,16 +77,18 @@ public final class SpiderSzo extends Spider {
     double d = run.dimension();
     double s1 = batchSize.get();
     double root = Math.sqrt(online ? s1 / 96 : s1);
-    termsPerDirection = numbers.count("terms-per-direction", () -> 1, batchSize::miniBatch);
-    s2 = numbers.count("mini-batch", () -> (online ? 30 : 1) * (2 * d + 9) * root / n0(), () -> d);
+    termsPerDirection = parameters.count("terms-per-direction", () -> 1, batchSize::miniBatch);
+    s2 =
+        parameters.count(
+            "mini-batch", () -> (online ? 30 : 1) * (2 * d + 9) * root / n0(), () -> d);
     q =
-        numbers.count(
+        parameters.count(
             "epoch-length",
             () -> Math.floor(n0() * root * (online ? 5 : 1.0 / 6)),
             this::affordableEpoch);
     chooseStep();
-    double floor = ROUNDING_RADIUS * Constants.lengthAt(course.point());
-    mu = numbers.real("smoothing", () -> Math.max(floor, paperSmoothing(d)), () -> 64 * floor);
+    double floor = ROUNDING_RADIUS * Constants.lengthAt(safeguard.point());
+    mu = parameters.real("smoothing", () -> Math.max(floor, paperSmoothing(d)), () -> 64 * floor);
   }
 
   @Override
@@ -96,13 +98,13 @@ public final class SpiderSzo extends Spider {
 
   /** As many steps as cost one refresh; a single function is therefore refreshed at every step. */
   private double affordableEpoch() {
-    double refresh = 2.0 * run.dimension() * Effort.ofBatch(run.oracle(), batchSize.get());
-    double step = 4.0 * s2 * Effort.ofBatch(run.oracle(), termsPerDirection);
+    double refresh = 2.0 * run.dimension() * EvaluationCosts.ofBatch(run.oracle(), batchSize.get());
+    double step = 4.0 * s2 * EvaluationCosts.ofBatch(run.oracle(), termsPerDirection);
     return refresh / step;
   }
 
   private double paperSmoothing(double d) {
     double divisor = Math.max(2 * Math.sqrt(d), n0() * Math.pow(d + 6, 1.5));
-    return numbers.eps() / (Math.sqrt(6) * constants.smoothness() * divisor);
+    return parameters.eps() / (Math.sqrt(6) * constants.smoothness() * divisor);
   }
 }

@@ -20,16 +20,16 @@ public final class BatchSize {
   private static final double LARGEST_IN_VAIN = 1 << 17;
 
   private final Run run;
-  private final Numbers numbers;
+  private final Hyperparameters parameters;
   private final Constants constants;
   private final double multiple;
   private final double terms;
   private double wanted;
   private double variance = Double.NaN;
 
-  BatchSize(Run run, Numbers numbers, Constants constants, double multiple) {
+  BatchSize(Run run, Hyperparameters parameters, Constants constants, double multiple) {
     this.run = run;
-    this.numbers = numbers;
+    this.parameters = parameters;
     this.constants = constants;
     this.multiple = multiple;
     terms = run.oracle().terms();
@@ -43,7 +43,7 @@ public final class BatchSize {
     }
     // A sampled snapshot evaluates two points, so beyond a third of the terms it saves nothing.
     long size =
-        numbers.count(
+        parameters.count(
             "batch",
             () -> Math.min(limit(constants.variance()), neededFor(constants.variance())),
             () -> 3 * wanted > terms ? terms : wanted);
@@ -70,17 +70,17 @@ public final class BatchSize {
 
   /** The error of a mean of {@code size} gradients; 0 where B is not ours to choose. */
   double noise(long size) {
-    return size < terms && numbers.adapts("batch") ? Math.sqrt(variance() / size) : 0;
+    return size < terms && parameters.adapts("batch") ? Math.sqrt(variance() / size) : 0;
   }
 
   /**
    * Grows until the noise is half of {@code norm}. Returns false if it would like to but cannot.
    */
   boolean follow(double norm) {
-    if (multiple == FULL || !numbers.adapts("batch")) {
+    if (multiple == FULL || !parameters.adapts("batch")) {
       return true;
     }
-    double needed = 4 * variance() / Math.pow(Math.max(norm, numbers.eps() / 2), 2);
+    double needed = 4 * variance() / Math.pow(Math.max(norm, parameters.eps() / 2), 2);
     double limit = limit(variance());
     if (needed > wanted) {
       wanted = Math.max(wanted, Math.min(limit, Math.min(needed, 4 * wanted)));
@@ -90,7 +90,7 @@ public final class BatchSize {
 
   /** Doubles the sample, whose noise may have spoilt an epoch. */
   void widen() {
-    if (multiple != FULL && numbers.adapts("batch")) {
+    if (multiple != FULL && parameters.adapts("batch")) {
       wanted = Math.max(wanted, Math.min(limit(variance()), 2 * wanted));
     }
   }
@@ -103,7 +103,7 @@ public final class BatchSize {
   }
 
   private double neededFor(double noise) {
-    return multiple * noise / Math.pow(numbers.eps(), 2);
+    return multiple * noise / Math.pow(parameters.eps(), 2);
   }
 
   private double limit(double noise) {

@@ -16,7 +16,7 @@ import org.unsaddle.solver.internal.Run;
 /**
  * The constants that the theorems take as given. Each is the user's, or is measured when first
  * needed, from gradients alone. A measurement is local, so it is no bound: it is taken again as the
- * run moves on, and the {@link Course} catches a step that proves too long.
+ * run moves on, and the {@link EpochSafeguard} catches a step that proves too long.
  */
 public final class Constants {
   private static final int SAMPLE = 256;

@@ -20,10 +20,10 @@ public abstract class Method {
   private static final double ABSURD = 4e12;
 
   protected final Run run;
-  protected final Numbers numbers;
+  protected final Hyperparameters parameters;
   protected final Constants constants;
   protected final BatchSize batchSize;
-  protected final Course course;
+  protected final EpochSafeguard safeguard;
 
   /** A method on full gradients only, whose L is that of the mean. */
   protected Method(Run run, double[] start) {
@@ -38,16 +38,16 @@ public abstract class Method {
   /** A method that sees the problem through {@code oracle}. */
   protected Method(Run run, Oracle oracle, double[] start, double multiple, boolean termwise) {
     this.run = run;
-    numbers = new Numbers(run);
+    parameters = new Hyperparameters(run);
     constants = new Constants(run, oracle, start, termwise);
-    batchSize = new BatchSize(run, numbers, constants, multiple);
+    batchSize = new BatchSize(run, parameters, constants, multiple);
     // A gradient from values alone is two evaluations for each unknown.
     double perGradient =
         oracle instanceof ValueDifferences || oracle.kind() == Kind.VALUES_ONLY
             ? 2.0 * start.length
             : 1;
-    double stretch = Patience.stretch(run, termwise, perGradient);
-    course = new Course(run, oracle, numbers, constants, batchSize, stretch);
+    double stretch = StallDetector.stretch(run, termwise, perGradient);
+    safeguard = new EpochSafeguard(run, oracle, parameters, constants, batchSize, stretch);
   }
 
   /** The driver that builds a method at the start of its run, and keeps it until the end. */
@@ -62,7 +62,7 @@ public abstract class Method {
               method = constructor.apply(run, x);
               method.announce();
             }
-            method.course.begin(x);
+            method.safeguard.begin(x);
             return method.descend(x);
           }
         };
@@ -81,7 +81,7 @@ public abstract class Method {
    * Opens an epoch at x, which a roll-back may move. Returns false once the descent has stalled.
    */
   protected final boolean snapshot(double[] x) {
-    boolean going = course.snapshot(x);
+    boolean going = safeguard.snapshot(x);
     if (going) {
       choose();
     }
@@ -90,7 +90,7 @@ public abstract class Method {
 
   /** LΔ/ε², the gradient steps that the theorems' bounds are multiples of. */
   protected final double descentSteps() {
-    return constants.smoothness() * constants.gap() / Math.pow(numbers.eps(), 2);
+    return constants.smoothness() * constants.gap() / Math.pow(parameters.eps(), 2);
   }
 
   private void announce() {
@@ -106,7 +106,7 @@ public abstract class Method {
             .collect(Collectors.joining(", "));
     run.tuning()
         .note(String.format(Locale.ROOT, "Paper parameters for eps %.3g: %s.", run.eps(), values));
-    double perTerm = run.oracle().traits().passCost() / Effort.termsPerPass(run.oracle());
+    double perTerm = run.oracle().traits().passCost() / EvaluationCosts.termsPerPass(run.oracle());
     run.tuning()
         .note(
             String.format(Locale.ROOT, "The theorem allows about %.2g evaluations.", work)

@@ -31,7 +31,7 @@ public final class NegativeCurvature {
 
   private final Method method;
   private final Run run;
-  private final Course course;
+  private final EpochSafeguard safeguard;
   private final Batch batch;
   private final double[] gradient;
   private final double share;
@@ -44,7 +44,7 @@ public final class NegativeCurvature {
     this.share = share;
     this.sign = sign;
     run = method.run;
-    course = method.course;
+    safeguard = method.safeguard;
     batch = run.newBatch();
     gradient = new double[run.dimension()];
   }
@@ -56,7 +56,7 @@ public final class NegativeCurvature {
 
   /** Searches the whole problem at the snapshot. */
   public @Nullable Direction search() {
-    Direction found = run.findNegativeCurvature(run.oracle(), course.point(), tolerance());
+    Direction found = run.findNegativeCurvature(run.oracle(), safeguard.point(), tolerance());
     return run.oracle().kind() == Kind.STREAM ? confirmed(found) : found;
   }
 
@@ -66,14 +66,14 @@ public final class NegativeCurvature {
       return search();
     }
     Oracle view = new SampleView(run.oracle(), batch);
-    return confirmed(run.findNegativeCurvature(view, course.point(), tolerance()));
+    return confirmed(run.findNegativeCurvature(view, safeguard.point(), tolerance()));
   }
 
   /** The size of that sample: L²·ln(6d/δ)/γ² by NEON's Lemma 4, or the snapshot's. */
   private long sampleSize() {
     double logarithm = Math.log(6 * run.dimension() / run.options().failureProbability());
     double most = run.oracle().kind() == Kind.STREAM ? LARGEST_SAMPLE : run.oracle().terms();
-    return method.numbers.count(
+    return method.parameters.count(
         "curvature-batch",
         () -> Math.min(most, 16 * logarithm * Math.pow(smoothness() / epsH(), 2)),
         () -> Math.min(most, adaptiveSampleSize()));
@@ -81,8 +81,8 @@ public final class NegativeCurvature {
 
   private double adaptiveSampleSize() {
     Oracle oracle = run.oracle();
-    long size = course.batch().sizeOf(oracle.terms());
-    return Effort.ofBatch(oracle, size) < Effort.ofBatch(oracle, oracle.terms())
+    long size = safeguard.batch().sizeOf(oracle.terms());
+    return EvaluationCosts.ofBatch(oracle, size) < EvaluationCosts.ofBatch(oracle, oracle.terms())
         ? size
         : oracle.terms();
   }
@@ -90,20 +90,20 @@ public final class NegativeCurvature {
   /** Moves x along ±{@code direction}. Returns false, with x unchanged, if that gains nothing. */
   public boolean escape(double[] x, Direction direction) {
     if (isSearched()) {
-      if (!Escape.along(run, course.batch(), x, direction)) {
+      if (!Escape.along(run, safeguard.batch(), x, direction)) {
         return false;
       }
     } else {
       Vectors.axpy(length() * signOf(x, direction.vector()), direction.vector(), x);
       run.countEscape();
     }
-    course.jump();
+    safeguard.jump();
     return true;
   }
 
   /** Whether the length of an escape is searched. */
   public boolean isSearched() {
-    return method.numbers.adapts("escape-step") && !run.tuning().isFixed("rho");
+    return method.parameters.adapts("escape-step") && !run.tuning().isFixed("rho");
   }
 
   /** The paper's length of an escape. */
@@ -138,13 +138,13 @@ public final class NegativeCurvature {
       return epsH();
     }
     boolean provisional = entries <= 1 && run.options().epsH().isEmpty();
-    boolean far = course.norm() > run.eps();
+    boolean far = safeguard.norm() > run.eps();
     if (!provisional && !far) {
       return epsH();
     }
-    double norm = method.constants.hessianNormAt(course.point());
+    double norm = method.constants.hessianNormAt(safeguard.point());
     double finest = provisional && norm > 0 ? FIRST_SHARE * norm : epsH();
-    double loosened = far ? finest * course.norm() / method.numbers.eps() : finest;
+    double loosened = far ? finest * safeguard.norm() / method.parameters.eps() : finest;
     return Math.max(finest, Math.min(LOOSEST_SHARE * norm, loosened));
   }
 
@@ -153,7 +153,7 @@ public final class NegativeCurvature {
     if (found == null || run.tuning().isPaper()) {
       return found;
     }
-    double[] x = course.point();
+    double[] x = safeguard.point();
     DifferenceHessian.product(
         run.oracle(),
         batch.draw(run.random(), 4 * method.batchSize.get()),

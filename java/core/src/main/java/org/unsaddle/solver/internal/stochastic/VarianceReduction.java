@@ -7,29 +7,29 @@ import org.unsaddle.solver.internal.Run;
 /** The estimator ∇f_I(x) − ∇f_I(x̃) + μ of SVRG and its relatives, and their plain epoch. */
 public final class VarianceReduction {
   private final Run run;
-  private final Course course;
+  private final EpochSafeguard safeguard;
   private final Batch batch;
   private final double[] anchor;
   private final double[] mu;
   private final double[] estimate;
-  private final Tether none = new Tether(0);
+  private final BallPenalty none = new BallPenalty(0);
   private boolean exact;
 
   /** An estimator with no anchor yet. */
-  public VarianceReduction(Run run, Course course) {
+  public VarianceReduction(Run run, EpochSafeguard safeguard) {
     this.run = run;
-    this.course = course;
+    this.safeguard = safeguard;
     batch = run.newBatch();
     anchor = new double[run.dimension()];
     mu = new double[anchor.length];
     estimate = new double[anchor.length];
   }
 
-  /** Takes the course's snapshot as x̃, with its gradient as μ. */
+  /** Takes the snapshot as x̃, with its gradient as μ. */
   public void anchorAtSnapshot() {
-    Vectors.copy(course.point(), anchor);
-    Vectors.copy(course.gradient(), mu);
-    exact = course.batch().isAll();
+    Vectors.copy(safeguard.point(), anchor);
+    Vectors.copy(safeguard.gradient(), mu);
+    exact = safeguard.batch().isAll();
   }
 
   /** Takes x as x̃, with its full gradient as μ. Returns μ, to be read only. */
@@ -51,18 +51,18 @@ public final class VarianceReduction {
     return estimate;
   }
 
-  /** One epoch from the course's snapshot. */
+  /** One epoch from the snapshot. */
   public void epoch(double[] x, long steps, long size, double step) {
     anchorAtSnapshot();
     descend(x, steps, size, step, none);
   }
 
-  /** Proximal steps on f plus {@code tether}. Returns false if x is no longer finite. */
-  public boolean descend(double[] x, long steps, long size, double step, Tether tether) {
+  /** Proximal steps on f plus {@code penalty}. Returns false if x is no longer finite. */
+  public boolean descend(double[] x, long steps, long size, double step, BallPenalty penalty) {
     for (long t = 0; t < steps; t++) {
       double[] gradient = at(x, size);
-      tether.pull(x, gradient);
-      if (!course.move(x, step, gradient)) {
+      penalty.addGradient(x, gradient);
+      if (!safeguard.move(x, step, gradient)) {
         return false;
       }
     }

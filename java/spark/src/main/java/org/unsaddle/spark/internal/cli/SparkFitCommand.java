@@ -12,7 +12,7 @@ import org.unsaddle.cli.internal.input.Problem;
 import org.unsaddle.cli.internal.options.ProblemOptions;
 import org.unsaddle.cli.internal.terminal.Terminal;
 import org.unsaddle.io.internal.IoAccess;
-import org.unsaddle.io.internal.Settings;
+import org.unsaddle.io.internal.ReadSettings;
 import org.unsaddle.spark.internal.model.DistributedModel;
 import org.unsaddle.spark.internal.read.FileRows;
 import picocli.CommandLine.Command;
@@ -85,7 +85,7 @@ public final class SparkFitCommand extends FitCommand {
   protected Problem load(Terminal terminal) {
     ProblemOptions options = problemOptions();
     check(options.modelName());
-    Settings settings = IoAccess.get().settings(options.readOptions(backend(), terminal::warn));
+    ReadSettings settings = IoAccess.get().settings(options.readOptions(backend(), terminal::warn));
     terminal.progress().show("starting Spark");
     Connection connection = connector.get();
     Problem problem = null;

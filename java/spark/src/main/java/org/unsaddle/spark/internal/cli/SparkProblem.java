@@ -29,12 +29,12 @@ final class SparkProblem extends ModelProblem {
 
   @Override
   public long rows() {
-    return shards.census().rows();
+    return shards.sizes().rows();
   }
 
   @Override
   public long fingerprint() {
-    return shards.census().fingerprint();
+    return shards.sizes().fingerprint();
   }
 
   @Override
@@ -55,7 +55,7 @@ final class SparkProblem extends ModelProblem {
   @Override
   public void describe(JsonObject result) {
     result.addProperty("rounds", shards.rounds());
-    result.addProperty("partitions", shards.census().partitions());
+    result.addProperty("partitions", shards.sizes().partitions());
     JsonObject executors = new JsonObject();
     shards.executors().forEach((id, backend) -> executors.addProperty(id, backend.label()));
     result.add("executors", executors);

@@ -11,8 +11,8 @@ import org.unsaddle.model.internal.pca.Covariance;
 import org.unsaddle.model.internal.pca.RowCovariance;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Traits;
-import org.unsaddle.spark.internal.rows.Costs;
 import org.unsaddle.spark.internal.rows.Part;
+import org.unsaddle.spark.internal.rows.RoundCosts;
 import org.unsaddle.spark.internal.rows.Shards;
 import org.unsaddle.spark.internal.rows.Summand;
 import org.unsaddle.spark.internal.rows.Triangles;
@@ -32,7 +32,7 @@ final class DistributedCovariance implements Covariance {
     this.shards = shards;
     this.engine = engine;
     this.rank = rank;
-    rows = shards.census().rows();
+    rows = shards.sizes().rows();
     backend = shards.backendFor(engine);
   }
 
@@ -48,7 +48,7 @@ final class DistributedCovariance implements Covariance {
 
   @Override
   public int columns() {
-    return shards.census().columns();
+    return shards.sizes().columns();
   }
 
   @Override
@@ -62,12 +62,12 @@ final class DistributedCovariance implements Covariance {
     if (isSmall()) {
       return (double) columns() * columns() * (Traits.STREAMED + rank * blocked);
     }
-    Costs costs = new Costs(shards.census(), blocked);
+    RoundCosts costs = new RoundCosts(shards.sizes(), blocked);
     return costs.trip((long) columns() * rank) + rank * costs.pass();
   }
 
   private boolean isSmall() {
-    return columns() <= Costs.LARGEST_FORMED;
+    return columns() <= RoundCosts.LARGEST_FORMED;
   }
 
   @Override

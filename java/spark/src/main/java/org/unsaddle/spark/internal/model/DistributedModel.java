@@ -18,9 +18,9 @@ import org.unsaddle.model.internal.pca.PcaPredictor;
 import org.unsaddle.problem.internal.Oracle;
 import org.unsaddle.problem.internal.OracleSource;
 import org.unsaddle.problem.internal.Require;
-import org.unsaddle.spark.internal.rows.Census;
+import org.unsaddle.spark.internal.rows.DataSizes;
+import org.unsaddle.spark.internal.rows.PartitionSummary;
 import org.unsaddle.spark.internal.rows.Shards;
-import org.unsaddle.spark.internal.rows.Survey;
 
 /**
  * A model on distributed rows. Options, their checks and predictors are those of a stand-in: the
@@ -54,7 +54,7 @@ public final class DistributedModel implements Model, OracleSource {
     Labels labels = name.equals("pca") ? Labels.of(new int[1]) : Labels.of(classes(name, shards));
     Rows empty =
         Rows.sparse(
-            shards.census().columns(), new int[labels.size() + 1], new int[0], new double[0]);
+            shards.sizes().columns(), new int[labels.size() + 1], new int[0], new double[0]);
     return new DistributedModel(
         shards, ModelTable.named(name).on(Dataset.of(empty, labels)), List.of());
   }
@@ -68,10 +68,11 @@ public final class DistributedModel implements Model, OracleSource {
       throw new IllegalArgumentException(
           "regress needs numbers for labels, but they are " + Classes.list(labels.classes()) + ".");
     }
-    if (name.equals("classify") && shards.surveys().stream().anyMatch(Survey::hasManyLabels)) {
+    if (name.equals("classify")
+        && shards.summaries().stream().anyMatch(PartitionSummary::hasManyLabels)) {
       throw new IllegalArgumentException(
           "classify separates two classes, but there are over "
-              + Survey.MOST_CLASSES
+              + PartitionSummary.MOST_CLASSES
               + " different labels; use regress for measurements.");
     }
     return labels.classes();
@@ -80,20 +81,19 @@ public final class DistributedModel implements Model, OracleSource {
   @Override
   public Oracle open(Engine engine) {
     int dimension = dimension();
-    Recipe recipe = Recipe.of(standIn);
-    if (recipe.isPca()) {
-      DistributedCovariance covariance = new DistributedCovariance(shards, engine, recipe.rank());
-      return new PcaOracle(engine, covariance, recipe.rank(), recipe.l2());
+    ModelSpec spec = ModelSpec.of(standIn);
+    if (spec.isPca()) {
+      DistributedCovariance covariance = new DistributedCovariance(shards, engine, spec.rank());
+      return new PcaOracle(engine, covariance, spec.rank(), spec.l2());
     }
     List<String> chosen = List.of();
-    if (recipe.isClassifier()) {
+    if (spec.isClassifier()) {
       List<String> classes = shards.someLabels().classes();
       chosen = Classes.withSign(classes, Classes.signs(classes, positive), 1);
     }
-    LinearLoss loss = LinearLoss.valueOf(recipe.loss().name());
-    LinearTerms terms =
-        new LinearTerms(loss, recipe.scale(), recipe.intercept(), chosen, dimension);
-    return new LinearOracle(shards, terms, recipe.l2(), engine);
+    LinearLoss loss = LinearLoss.valueOf(spec.loss().name());
+    LinearTerms terms = new LinearTerms(loss, spec.scale(), spec.intercept(), chosen, dimension);
+    return new DistributedLinearOracle(shards, terms, spec.l2(), engine);
   }
 
   @Override
@@ -118,50 +118,50 @@ public final class DistributedModel implements Model, OracleSource {
 
   @Override
   public double[] start(long seed) {
-    Recipe recipe = Recipe.of(standIn);
-    if (recipe.isPca()) {
+    ModelSpec spec = ModelSpec.of(standIn);
+    if (spec.isPca()) {
       return randomStart(seed);
     }
-    if (recipe.isClassifier() || recipe.isConvex()) {
+    if (spec.isClassifier() || spec.isConvex()) {
       return standIn.start(seed);
     }
-    Census census = shards.census();
-    double row = Math.max(1, (double) census.entries() / census.rows());
+    DataSizes sizes = shards.sizes();
+    double row = Math.max(1, (double) sizes.entries() / sizes.rows());
     double entries = Math.max(LEAST_ENTRIES, row * ROWS_PER_UNKNOWN * dimension());
     long rows = (long) Math.ceil(Math.min(entries, MOST_ENTRIES) / row);
-    return shards.onSample(rows, sample -> recipe.on(sample).start(seed));
+    return shards.onSample(rows, sample -> spec.on(sample).start(seed));
   }
 
   @Override
   public double[] randomStart(long seed) {
     dimension();
-    Recipe recipe = Recipe.of(standIn);
-    return shards.onSample(inspected(), sample -> recipe.on(sample).randomStart(seed));
+    ModelSpec spec = ModelSpec.of(standIn);
+    return shards.onSample(inspected(), sample -> spec.on(sample).randomStart(seed));
   }
 
   @Override
   public List<String> warnings(double[] x) {
     double[] point = Require.point("the point", x, dimension());
-    Recipe recipe = Recipe.of(standIn);
-    if (recipe.isPca() || recipe.isConvex()) {
+    ModelSpec spec = ModelSpec.of(standIn);
+    if (spec.isPca() || spec.isConvex()) {
       return List.of();
     }
     return List.of(
         shards.onSample(
-            inspected(), sample -> recipe.on(sample).warnings(point).toArray(new String[0])));
+            inspected(), sample -> spec.on(sample).warnings(point).toArray(new String[0])));
   }
 
   private long inspected() {
-    Census census = shards.census();
-    double affordable = MOST_ENTRIES * census.rows() / Math.max(1, census.entries());
+    DataSizes sizes = shards.sizes();
+    double affordable = MOST_ENTRIES * sizes.rows() / Math.max(1, sizes.entries());
     return (long) Math.max(2, Math.min(INSPECTED_ROWS, affordable));
   }
 
   @Override
   public Predictor predictor(double[] x) {
-    Recipe recipe = Recipe.of(standIn);
-    return recipe.isPca()
-        ? new PcaPredictor(Require.point("the point", x, dimension()), shards.means(), recipe.l2())
+    ModelSpec spec = ModelSpec.of(standIn);
+    return spec.isPca()
+        ? new PcaPredictor(Require.point("the point", x, dimension()), shards.means(), spec.l2())
         : standIn.predictor(x);
   }
 

@@ -2,8 +2,8 @@ package org.unsaddle.spark.internal.model;
 
 import org.unsaddle.problem.internal.Traits;
 import org.unsaddle.spark.internal.model.LinearTerms.Curvature;
-import org.unsaddle.spark.internal.rows.Census;
-import org.unsaddle.spark.internal.rows.Costs;
+import org.unsaddle.spark.internal.rows.DataSizes;
+import org.unsaddle.spark.internal.rows.RoundCosts;
 
 /**
  * How a linear model spends work to save rounds.
@@ -22,11 +22,11 @@ record LinearPlan(Curvature withGradient, boolean formable, long sample, Traits 
   /** A sampled Hessian resembles the whole one from about this many rows for each unknown. */
   private static final int ROWS_PER_UNKNOWN = 32;
 
-  static LinearPlan of(Census census, LinearTerms terms, double blocked) {
-    Costs costs = new Costs(census, blocked);
+  static LinearPlan of(DataSizes sizes, LinearTerms terms, double blocked) {
+    RoundCosts costs = new RoundCosts(sizes, blocked);
     double d = terms.dimension();
     double plain = costs.trip(terms.dimension()) + costs.pass();
-    if (d > Costs.LARGEST_FORMED) {
+    if (d > RoundCosts.LARGEST_FORMED) {
       boolean cheap =
           costs.trip(2L * terms.dimension()) + 3 * costs.pass() <= DIAGONAL_PASSES * plain;
       Traits traits = traits(terms, plain, plain, Traits.NEVER, DIAGONAL_PASSES * plain);
@@ -37,11 +37,11 @@ record LinearPlan(Curvature withGradient, boolean formable, long sample, Traits 
     double factor = d * d * d / 3 * blocked;
     if (form + factor <= NEWTON_ALLOWANCE * plain) {
       Traits traits = traits(terms, form, plain, d * d, factor);
-      return new LinearPlan(Curvature.MATRIX, true, census.rows(), traits);
+      return new LinearPlan(Curvature.MATRIX, true, sizes.rows(), traits);
     }
-    double affordable = census.rows() * Math.min(1, (trip + plain) / costs.gram());
-    double sample = Math.min(census.rows(), Math.max(ROWS_PER_UNKNOWN * d, affordable));
-    double build = trip + sample / census.rows() * costs.gram() + factor;
+    double affordable = sizes.rows() * Math.min(1, (trip + plain) / costs.gram());
+    double sample = Math.min(sizes.rows(), Math.max(ROWS_PER_UNKNOWN * d, affordable));
+    double build = trip + sample / sizes.rows() * costs.gram() + factor;
     return new LinearPlan(
         Curvature.NONE, true, (long) sample, traits(terms, plain, plain, form, build));
   }

@@ -5,7 +5,7 @@ import org.unsaddle.io.internal.Scaling;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.rows.RowReader;
 import org.unsaddle.problem.internal.Batch;
-import org.unsaddle.spark.internal.rows.Census;
+import org.unsaddle.spark.internal.rows.DataSizes;
 import org.unsaddle.spark.internal.rows.Part;
 import org.unsaddle.spark.internal.rows.Shards;
 import org.unsaddle.spark.internal.rows.Summand;
@@ -18,9 +18,9 @@ final class ColumnScales {
   private ColumnScales() {}
 
   static Scaling learn(Shards shards, Backend backend, Consumer<String> warnings) {
-    Census census = shards.census();
-    int d = census.columns();
-    double n = census.rows();
+    DataSizes sizes = shards.sizes();
+    int d = sizes.columns();
+    double n = sizes.rows();
     double[] means = shards.means().clone();
     double[] sums = shards.sum(backend, Batch.ALL, new Spread(d), means);
     double[] deviations = new double[d];
@@ -35,7 +35,7 @@ final class ColumnScales {
       means[j] += error;
       deviations[j] = variance > ROUNDING * error * error ? Math.sqrt(variance) : 1;
     }
-    return Scaling.of(means, deviations, census.rows(), census.entries(), warnings);
+    return Scaling.of(means, deviations, sizes.rows(), sizes.entries(), warnings);
   }
 
   /**

@@ -14,14 +14,14 @@ import org.unsaddle.io.InputException;
 import org.unsaddle.io.Missing;
 import org.unsaddle.io.internal.Layout;
 import org.unsaddle.io.internal.LayoutJson;
+import org.unsaddle.io.internal.ReadSettings;
 import org.unsaddle.io.internal.Scaling;
-import org.unsaddle.io.internal.Settings;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.Words;
 import org.unsaddle.io.internal.table.TableLayout;
+import org.unsaddle.spark.internal.rows.PartitionSummary;
 import org.unsaddle.spark.internal.rows.Shard;
 import org.unsaddle.spark.internal.rows.Shards;
-import org.unsaddle.spark.internal.rows.Survey;
 
 /**
  * Rows read from files by the executors. The driver lists the files, and looks at the head of one.
@@ -40,7 +40,7 @@ public record FileRows(Shards shards, Layout layout) {
    * @param partitions 0 for a default
    */
   public static FileRows read(
-      JavaSparkContext spark, String name, Settings settings, int partitions) {
+      JavaSparkContext spark, String name, ReadSettings settings, int partitions) {
     Configuration hadoop = spark.hadoopConfiguration();
     List<DataFile> files = DataFile.list(name, hadoop);
     Syntax syntax = Syntax.of(settings, format(name, files, settings, hadoop));
@@ -50,15 +50,16 @@ public record FileRows(Shards shards, Layout layout) {
         spark
             .parallelize(pieces, pieces.size())
             .map(new PieceReader(syntax, spark.broadcast(new SerializableConfiguration(hadoop))));
-    Shards shards = Shards.load(packed, settings.backend, surveys -> judge(name, syntax, surveys));
-    shards.surveys().stream()
+    Shards shards =
+        Shards.load(packed, settings.backend, summaries -> judge(name, syntax, summaries));
+    shards.summaries().stream()
         .flatMap(part -> part.warnings().stream())
         .distinct()
         .forEach(settings.warnings);
     Layout layout =
         syntax.streams()
-            ? new Layout(shards.census().columns(), shards.census().base(), null, null)
-            : layouts(shards.surveys()).get(0);
+            ? new Layout(shards.sizes().columns(), shards.sizes().base(), null, null)
+            : layouts(shards.summaries()).get(0);
     if (!settings.standardize) {
       return new FileRows(shards, layout);
     }
@@ -71,8 +72,8 @@ public record FileRows(Shards shards, Layout layout) {
   }
 
   private static Format format(
-      String name, List<DataFile> files, Settings settings, Configuration hadoop) {
-    Settings quiet = settings.copy();
+      String name, List<DataFile> files, ReadSettings settings, Configuration hadoop) {
+    ReadSettings quiet = settings.copy();
     quiet.warnings = warning -> {};
     quiet.progress = fraction -> {};
     for (DataFile file : files) {
@@ -128,27 +129,27 @@ public record FileRows(Shards shards, Layout layout) {
   }
 
   /** Returns the index base of the packed rows. */
-  private static int judge(String name, Syntax syntax, List<Survey> surveys) {
-    if (surveys.stream().allMatch(part -> part.rows() == 0)) {
+  private static int judge(String name, Syntax syntax, List<PartitionSummary> summaries) {
+    if (summaries.stream().allMatch(part -> part.rows() == 0)) {
       throw new InputException(name, 0, "it is empty: there are no rows");
     }
     if (!syntax.streams()) {
-      if (layouts(surveys).stream().map(FileRows::columns).distinct().count() > 1) {
+      if (layouts(summaries).stream().map(FileRows::columns).distinct().count() > 1) {
         throw new InputException(
             name, 0, "its files differ in their columns, or in the values of a text column");
       }
       return 0;
     }
-    if (surveys.stream().allMatch(part -> part.width() == 0)) {
+    if (summaries.stream().allMatch(part -> part.width() == 0)) {
       throw new InputException(name, 0, "no row has a feature (index:value)");
     }
-    requireOneKindOfLabel(name, surveys);
-    boolean zero = surveys.stream().anyMatch(Survey::hasIndexZero);
+    requireOneKindOfLabel(name, summaries);
+    boolean zero = summaries.stream().anyMatch(PartitionSummary::hasIndexZero);
     return Objects.requireNonNullElse(syntax.indexBase(), zero ? 0 : 1);
   }
 
-  private static void requireOneKindOfLabel(String name, List<Survey> surveys) {
-    List<String> labels = surveys.stream().flatMap(part -> part.classes().stream()).toList();
+  private static void requireOneKindOfLabel(String name, List<PartitionSummary> summaries) {
+    List<String> labels = summaries.stream().flatMap(part -> part.classes().stream()).toList();
     List<String> words =
         labels.stream().filter(label -> !Double.isFinite(DecimalParser.parse(label))).toList();
     if (!words.isEmpty() && words.size() < labels.size()) {
@@ -156,8 +157,8 @@ public record FileRows(Shards shards, Layout layout) {
     }
   }
 
-  private static List<Layout> layouts(List<Survey> surveys) {
-    return surveys.stream()
+  private static List<Layout> layouts(List<PartitionSummary> summaries) {
+    return summaries.stream()
         .flatMap(part -> part.layouts().stream())
         .distinct()
         .map(LayoutJson::read)

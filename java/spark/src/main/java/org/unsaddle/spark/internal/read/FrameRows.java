@@ -15,10 +15,10 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
 import org.unsaddle.linalg.Backend;
+import org.unsaddle.spark.internal.rows.PartitionSummary;
 import org.unsaddle.spark.internal.rows.Shard;
 import org.unsaddle.spark.internal.rows.ShardBuilder;
 import org.unsaddle.spark.internal.rows.Shards;
-import org.unsaddle.spark.internal.rows.Survey;
 
 /** Packs a data set with MLlib's columns: features, and label if it has one. */
 public final class FrameRows {
@@ -62,11 +62,11 @@ public final class FrameRows {
     }
   }
 
-  private static int judge(List<Survey> surveys) {
-    if (surveys.stream().allMatch(part -> part.rows() == 0 || part.width() == 0)) {
+  private static int judge(List<PartitionSummary> summaries) {
+    if (summaries.stream().allMatch(part -> part.rows() == 0 || part.width() == 0)) {
       throw new IllegalArgumentException("The data set is empty: no row has a feature.");
     }
-    Shards.requireOneWidth(surveys);
+    Shards.requireOneWidth(summaries);
     return 0;
   }
 

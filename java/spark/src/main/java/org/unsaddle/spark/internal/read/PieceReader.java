@@ -22,7 +22,7 @@ import org.unsaddle.io.internal.DatasetReader;
 import org.unsaddle.io.internal.LayoutJson;
 import org.unsaddle.io.internal.Lines;
 import org.unsaddle.io.internal.Loaded;
-import org.unsaddle.io.internal.Settings;
+import org.unsaddle.io.internal.ReadSettings;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.Words;
 import org.unsaddle.io.internal.libsvm.LibsvmLine;
@@ -47,7 +47,7 @@ record PieceReader(Syntax syntax, Broadcast<SerializableConfiguration> hadoop)
   private void read(Piece piece, ShardBuilder builder) {
     Configuration configuration = hadoop.value().value();
     DataFile file = piece.file();
-    Settings settings = syntax.settings(builder::warn);
+    ReadSettings settings = syntax.settings(builder::warn);
     try (FSDataInputStream in = file.open(configuration)) {
       if (!syntax.streams()) {
         copy(
@@ -80,7 +80,8 @@ record PieceReader(Syntax syntax, Broadcast<SerializableConfiguration> hadoop)
     }
   }
 
-  private void parseRange(DataFile file, LineRange range, Settings settings, ShardBuilder builder)
+  private void parseRange(
+      DataFile file, LineRange range, ReadSettings settings, ShardBuilder builder)
       throws IOException {
     try {
       Source.read(file.name(), range, -1, settings, source -> parse(source, row -> true, builder));

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.unsaddle.io.Format;
 import org.unsaddle.io.LabelUse;
 import org.unsaddle.io.Missing;
-import org.unsaddle.io.internal.Settings;
+import org.unsaddle.io.internal.ReadSettings;
 import org.unsaddle.linalg.Backend;
 
 /** The reader's settings, in a form that can be sent to the executors. */
@@ -29,7 +29,7 @@ record Syntax(
     List<String> ignoredColumns,
     Backend backend)
     implements Serializable {
-  static Syntax of(Settings settings, Format format) {
+  static Syntax of(ReadSettings settings, Format format) {
     return new Syntax(
         format,
         settings.labels == null ? null : settings.labels.toAbsolutePath().toString(),
@@ -52,8 +52,8 @@ record Syntax(
     return format == Format.LIBSVM && labels == null && !Character.valueOf(',').equals(decimal);
   }
 
-  Settings settings(Consumer<String> warnings) {
-    Settings settings = new Settings();
+  ReadSettings settings(Consumer<String> warnings) {
+    ReadSettings settings = new ReadSettings();
     settings.format = format;
     settings.labels = labels == null ? null : Path.of(labels);
     settings.target = target;

@@ -13,7 +13,7 @@ import org.unsaddle.linalg.internal.rows.RowReader;
  *
  * @param scaling the centres, of which there are none if sparse rows stay so, and the scales
  */
-record Rescale(Broadcast<double[][]> scaling, Census census, Backend backend)
+record Rescale(Broadcast<double[][]> scaling, DataSizes sizes, Backend backend)
     implements Function<Shard, Shard> {
   @Override
   public Shard call(Shard raw) {
@@ -21,13 +21,13 @@ record Rescale(Broadcast<double[][]> scaling, Census census, Backend backend)
   }
 
   private void copy(Shard raw, ShardBuilder builder) {
-    if (raw.survey().rows() == 0) {
+    if (raw.summary().rows() == 0) {
       return;
     }
     double[] centres = scaling.value()[0];
     double[] scales = scaling.value()[1];
     boolean centred = centres.length > 0;
-    RowMatrix rows = raw.rows(census.columns(), census.base());
+    RowMatrix rows = raw.rows(sizes.columns(), sizes.base());
     Labels labels = raw.labels();
     builder.expect(scales.length, centred || !rows.isSparse());
     RowReader reader = rows.reader();

@@ -20,8 +20,8 @@ record RoundTask(
     Summand summand,
     double[][] inline,
     @Nullable Broadcast<double[][]> shared,
-    @Nullable Sample sample,
-    Census census,
+    @Nullable PartitionBatch sample,
+    DataSizes sizes,
     Backend backend)
     implements Function<Shard, Partial>, Serializable {
   @Override
@@ -32,15 +32,15 @@ record RoundTask(
     TreeMap<String, Backend> executor = new TreeMap<>();
     double[] values = new double[0];
     int[] batch = sample == null ? null : sample.draw(task.partitionId());
-    int count = batch == null ? shard.survey().rows() : batch.length;
-    if (count > 0 && shard.survey().rows() > 0) {
+    int count = batch == null ? shard.summary().rows() : batch.length;
+    if (count > 0 && shard.summary().rows() > 0) {
       try (Engine engine = Engine.open(backend, Math.max(1, task.cpus()))) {
-        RowKernels kernels = new RowKernels(engine, shard.rows(census.columns(), census.base()));
+        RowKernels kernels = new RowKernels(engine, shard.rows(sizes.columns(), sizes.base()));
         Part part = new Part(shard, engine, kernels, batch, count);
         values = summand.sum(part, shared == null ? inline : shared.value());
         executor.put(SparkEnv.get().executorId(), engine.backend());
       }
     }
-    return new Partial(values, shard.survey().fingerprint(), executor);
+    return new Partial(values, shard.summary().fingerprint(), executor);
   }
 }

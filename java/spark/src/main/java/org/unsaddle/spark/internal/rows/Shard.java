@@ -26,7 +26,7 @@ import org.unsaddle.linalg.internal.rows.RowReader;
 public final class Shard implements Serializable, AutoCloseable, KnownSizeEstimation {
   private static final long serialVersionUID = 1;
 
-  private final Survey survey;
+  private final PartitionSummary summary;
   private final boolean sparse;
   private transient Backend storage;
   private transient @Nullable RowBuilder unfinished;
@@ -39,16 +39,16 @@ public final class Shard implements Serializable, AutoCloseable, KnownSizeEstima
 
   private record Targets(List<String> positive, double[] values) {}
 
-  Shard(Survey survey, RowBuilder rows, boolean sparse, Backend storage, Labels labels) {
-    this.survey = survey;
+  Shard(PartitionSummary summary, RowBuilder rows, boolean sparse, Backend storage, Labels labels) {
+    this.summary = summary;
     this.sparse = sparse;
     this.storage = storage;
     this.labels = labels;
     unfinished = rows;
   }
 
-  Survey survey() {
-    return survey;
+  PartitionSummary summary() {
+    return summary;
   }
 
   /** The rows, at the width and index base of the whole data set. */
@@ -86,7 +86,7 @@ public final class Shard implements Serializable, AutoCloseable, KnownSizeEstima
   /** The heap that it takes. Native memory is outside what Spark manages. */
   @Override
   public long estimatedSize() {
-    return 2L * Double.BYTES * labels.size() + (storage == Backend.JAVA ? survey.bytes() : 0);
+    return 2L * Double.BYTES * labels.size() + (storage == Backend.JAVA ? summary.bytes() : 0);
   }
 
   @Override

@@ -15,7 +15,7 @@ import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.linalg.internal.rows.RowBuilder;
 import org.unsaddle.linalg.internal.rows.RowMatrix;
 
-/** Packs one partition's rows as they are read, and surveys them. */
+/** Packs one partition's rows as they are read, and summarises them. */
 public final class ShardBuilder {
   private static final int FEW_LABELS = 8;
 
@@ -107,7 +107,7 @@ public final class ShardBuilder {
   public void label(String text) {
     labels.add(text);
     hasNumber = hasNumber || Double.isFinite(DecimalParser.parse(text));
-    if (classes.size() <= Survey.MOST_CLASSES) {
+    if (classes.size() <= PartitionSummary.MOST_CLASSES) {
       classes.add(text);
     }
     fingerprint += new Fingerprint().add(rowHash).add((long) text.hashCode()).value();
@@ -116,7 +116,7 @@ public final class ShardBuilder {
   /** Labels the last row with a finite number. */
   public void label(double value) {
     labels.add(value);
-    if (numbers.size() <= Survey.MOST_CLASSES) {
+    if (numbers.size() <= PartitionSummary.MOST_CLASSES) {
       numbers.add(value);
     }
     fingerprint += new Fingerprint().add(rowHash).add(value).value();
@@ -135,9 +135,9 @@ public final class ShardBuilder {
   private Shard build(@Nullable Fault fault) {
     classes.addAll(
         Labels.of(numbers.stream().mapToDouble(Double::doubleValue).toArray()).classes());
-    boolean many = classes.size() > Survey.MOST_CLASSES;
-    Survey survey =
-        new Survey(
+    boolean many = classes.size() > PartitionSummary.MOST_CLASSES;
+    PartitionSummary summary =
+        new PartitionSummary(
             rows.rows(),
             entries,
             squaredLengths,
@@ -150,6 +150,6 @@ public final class ShardBuilder {
             layouts,
             warnings,
             fault);
-    return new Shard(survey, rows, denseRow == null, storage, labels.build());
+    return new Shard(summary, rows, denseRow == null, storage, labels.build());
   }
 }

@@ -27,8 +27,8 @@ public final class Shards implements AutoCloseable {
   private static final int MOST_INLINE = 1 << 15;
 
   private final JavaRDD<Shard> cached;
-  private final List<Survey> surveys;
-  private final Census census;
+  private final List<PartitionSummary> summaries;
+  private final DataSizes sizes;
   private final Backend backend;
   private final long[] starts;
   private final AtomicLong rounds = new AtomicLong(1);
@@ -36,39 +36,40 @@ public final class Shards implements AutoCloseable {
   private double @Nullable [] means;
   private volatile boolean closed;
 
-  private Shards(JavaRDD<Shard> cached, List<Survey> surveys, int base, Backend backend) {
+  private Shards(
+      JavaRDD<Shard> cached, List<PartitionSummary> summaries, int base, Backend backend) {
     this.cached = cached;
-    this.surveys = surveys;
+    this.summaries = summaries;
     this.backend = backend;
-    census = Census.of(surveys, base);
-    starts = new long[surveys.size() + 1];
-    for (int p = 0; p < surveys.size(); p++) {
-      starts[p + 1] = starts[p] + surveys.get(p).rows();
+    sizes = DataSizes.of(summaries, base);
+    starts = new long[summaries.size() + 1];
+    for (int p = 0; p < summaries.size(); p++) {
+      starts[p + 1] = starts[p] + summaries.get(p).rows();
     }
   }
 
   /**
-   * Packs, caches and surveys the partitions, in one round.
+   * Packs, caches and summarises the partitions, in one round.
    *
    * @param packed one shard in each partition
-   * @param judge refuses surveys that do not make a data set, or else returns its index base
+   * @param judge refuses summaries that do not make a data set, or else returns its index base
    */
   public static Shards load(
-      JavaRDD<Shard> packed, Backend backend, ToIntFunction<List<Survey>> judge) {
+      JavaRDD<Shard> packed, Backend backend, ToIntFunction<List<PartitionSummary>> judge) {
     packed.setName("Unsaddle rows").persist(StorageLevel.MEMORY_AND_DISK());
     Shards loaded = null;
     try {
-      List<Survey> surveys = Jobs.collect(packed.map(Shard::survey));
+      List<PartitionSummary> summaries = Jobs.collect(packed.map(Shard::summary));
       Fault fault =
-          surveys.stream()
-              .map(Survey::fault)
+          summaries.stream()
+              .map(PartitionSummary::fault)
               .filter(Objects::nonNull)
               .min(Fault.READING_ORDER)
               .orElse(null);
       if (fault != null) {
         throw fault.error();
       }
-      loaded = new Shards(packed, surveys, judge.applyAsInt(surveys), backend);
+      loaded = new Shards(packed, summaries, judge.applyAsInt(summaries), backend);
       return loaded;
     } finally {
       if (loaded == null) {
@@ -78,25 +79,32 @@ public final class Shards implements AutoCloseable {
   }
 
   /** Refuses partitions whose rows differ in length. */
-  public static void requireOneWidth(List<Survey> surveys) {
+  public static void requireOneWidth(List<PartitionSummary> summaries) {
     int[] widths =
-        surveys.stream().filter(part -> part.rows() > 0).mapToInt(Survey::width).toArray();
+        summaries.stream()
+            .filter(part -> part.rows() > 0)
+            .mapToInt(PartitionSummary::width)
+            .toArray();
     Arrays.stream(widths).forEach(width -> ShardBuilder.requireSameWidth(widths[0], width));
   }
 
   /** The sizes. */
-  public Census census() {
-    return census;
+  public DataSizes sizes() {
+    return sizes;
   }
 
   /** What each partition reported. */
-  public List<Survey> surveys() {
-    return surveys;
+  public List<PartitionSummary> summaries() {
+    return summaries;
   }
 
-  /** Each distinct label once, or only some if there are more than {@link Survey#MOST_CLASSES}. */
+  /**
+   * Each distinct label once, or only some if there are more than {@link
+   * PartitionSummary#MOST_CLASSES}.
+   */
   public Labels someLabels() {
-    return Labels.of(surveys.stream().flatMap(part -> part.classes().stream()).distinct().toList());
+    return Labels.of(
+        summaries.stream().flatMap(part -> part.classes().stream()).distinct().toList());
   }
 
   /** The round trips so far, with the one that loaded the rows. */
@@ -117,17 +125,17 @@ public final class Shards implements AutoCloseable {
   /** Sums over a batch of rows, in one round. */
   public double[] sum(Backend on, Batch batch, Summand summand, double[]... vectors) {
     requireOpen();
-    Sample sample =
-        batch.isAll() ? null : new Sample(batch.seed(), batch.sizeOf(census.rows()), starts);
+    PartitionBatch sample =
+        batch.isAll() ? null : new PartitionBatch(batch.seed(), batch.sizeOf(sizes.rows()), starts);
     boolean large = Arrays.stream(vectors).mapToLong(vector -> vector.length).sum() > MOST_INLINE;
     Broadcast<double[][]> shared =
         large ? JavaSparkContext.fromSparkContext(cached.context()).broadcast(vectors) : null;
     try {
       double[][] inline = large ? new double[0][] : vectors;
-      RoundTask task = new RoundTask(summand, inline, shared, sample, census, on);
+      RoundTask task = new RoundTask(summand, inline, shared, sample, sizes, on);
       rounds.incrementAndGet();
       Partial total = TreeSum.sum(cached.map(task), summand.length());
-      if (total.fingerprint() != census.fingerprint()) {
+      if (total.fingerprint() != sizes.fingerprint()) {
         throw new IllegalArgumentException(
             "The rows changed during the run: Spark read a lost partition again, and got other"
                 + " rows. Leave the files as they are, or checkpoint a Dataset that is random.");
@@ -145,15 +153,15 @@ public final class Shards implements AutoCloseable {
   public <T> T onSample(long rows, Function<Dataset, T> work) {
     requireOpen();
     rounds.incrementAndGet();
-    Sample sample = rows < census.rows() ? new Sample(0, rows, starts) : null;
-    return new Excerpt(census, sample).apply(cached, work);
+    PartitionBatch sample = rows < sizes.rows() ? new PartitionBatch(0, rows, starts) : null;
+    return new GatheredSample(sizes, sample).apply(cached, work);
   }
 
   /** The mean of each column, to be read only. The first call takes a round. */
   public synchronized double[] means() {
     if (means == null) {
-      double[] sums = sum(backend, Batch.ALL, new ColumnSums(census.columns()));
-      means = Arrays.stream(sums).map(sum -> sum / census.rows()).toArray();
+      double[] sums = sum(backend, Batch.ALL, new ColumnSums(sizes.columns()));
+      means = Arrays.stream(sums).map(sum -> sum / sizes.rows()).toArray();
     }
     return means;
   }
@@ -171,7 +179,7 @@ public final class Shards implements AutoCloseable {
           new Rescale(
               JavaSparkContext.fromSparkContext(cached.context())
                   .broadcast(new double[][] {centres, scales}),
-              census,
+              sizes,
               backend);
       Shards scaled = load(cached.map(rescale), backend, all -> 0);
       scaled.rounds.addAndGet(raw.rounds());

@@ -62,7 +62,7 @@ class ShardTest {
     for (long seed = 0; seed < seeds; seed++) {
       int size = 0;
       for (int partition = 0; partition < 4; partition++) {
-        for (int row : new Sample(seed, 3, starts).draw(partition)) {
+        for (int row : new PartitionBatch(seed, 3, starts).draw(partition)) {
           hits[(int) starts[partition] + row]++;
           size++;
         }

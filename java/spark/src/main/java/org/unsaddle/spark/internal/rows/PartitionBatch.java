@@ -10,7 +10,7 @@ import org.unsaddle.data.internal.Fingerprint;
  *
  * @param starts the first row of each partition, and then the number of rows
  */
-record Sample(long seed, long size, long[] starts) implements Serializable {
+record PartitionBatch(long seed, long size, long[] starts) implements Serializable {
   /** The rows of one partition, with replacement. */
   int[] draw(int partition) {
     int share = Math.toIntExact(drawnBefore(partition + 1) - drawnBefore(partition));

@@ -4,14 +4,14 @@ import org.unsaddle.linalg.internal.rows.RowMatrix;
 import org.unsaddle.linalg.internal.rows.RowReader;
 
 /**
- * What one look at a matrix's entries shows.
+ * What one pass over a matrix's entries shows.
  *
  * @param nonZeros their number
  * @param largest the largest magnitude
  */
-record Census(long nonZeros, double largest) {
+record EntryStatistics(long nonZeros, double largest) {
   /** Throws unless the matrix is square and finite. */
-  static Census of(RowMatrix rows) {
+  static EntryStatistics of(RowMatrix rows) {
     if (rows.rows() != rows.columns() || rows.rows() == 0) {
       throw new IllegalArgumentException(
           "eigenvalues need a square matrix with at least one row, but this one is "
@@ -33,7 +33,7 @@ record Census(long nonZeros, double largest) {
         nonZeros += size == 0 ? 0 : 1;
       }
     }
-    return new Census(nonZeros, largest);
+    return new EntryStatistics(nonZeros, largest);
   }
 
   private static double requireFinite(double size, int row, int column) {

@@ -5,13 +5,13 @@ import org.unsaddle.problem.internal.Oracle;
 import org.unsaddle.problem.internal.Traits;
 
 /** What evaluations cost, in the nominal nanoseconds of {@link Traits}. */
-public final class Effort {
+public final class EvaluationCosts {
   /** The samples in a nominal pass over a stream. */
   static final double STREAM_PASS = 1e4;
 
   private static final double CHEAPEST_TERM = 30;
 
-  private Effort() {}
+  private EvaluationCosts() {}
 
   /** The terms that {@link Traits#passCost()} is the cost of. */
   static double termsPerPass(Oracle oracle) {

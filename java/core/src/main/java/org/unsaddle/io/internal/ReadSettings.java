@@ -12,7 +12,7 @@ import org.unsaddle.io.Missing;
 import org.unsaddle.linalg.Backend;
 
 /** The values behind {@link org.unsaddle.io.ReadOptions}. Null means: tell it from the content. */
-public final class Settings implements Cloneable {
+public final class ReadSettings implements Cloneable {
   public @Nullable Format format;
   public @Nullable Path labels;
   public @Nullable String target;
@@ -31,16 +31,16 @@ public final class Settings implements Cloneable {
   public @Nullable Layout layout;
   public Backend backend = Backend.AUTO;
   public int threads;
-  public Consumer<String> warnings = Settings::log;
+  public Consumer<String> warnings = ReadSettings::log;
   public DoubleConsumer progress = fraction -> {};
 
   /** Whether text is an error, as in a matrix, rather than something to one-hot encode. */
   public boolean numbersOnly;
 
   /** A copy to change. */
-  public Settings copy() {
+  public ReadSettings copy() {
     try {
-      return (Settings) super.clone();
+      return (ReadSettings) super.clone();
     } catch (CloneNotSupportedException e) {
       throw new AssertionError(e);
     }

@@ -23,7 +23,7 @@ import scala.Tuple2;
  *
  * @param sample null for all rows
  */
-record Excerpt(Census census, @Nullable Sample sample) implements Serializable {
+record GatheredSample(DataSizes sizes, @Nullable PartitionBatch sample) implements Serializable {
   /** Runs one job. */
   <T> T apply(JavaRDD<Shard> shards, Function<Dataset, T> work) {
     JavaRDD<T> result =
@@ -41,11 +41,11 @@ record Excerpt(Census census, @Nullable Sample sample) implements Serializable {
 
   private Shard take(Shard shard) {
     int[] chosen = sample == null ? null : sample.draw(TaskContext.getPartitionId());
-    int count = chosen == null ? shard.survey().rows() : chosen.length;
+    int count = chosen == null ? shard.summary().rows() : chosen.length;
     return ShardBuilder.pack(
         Backend.JAVA,
         builder -> {
-          RowReader reader = shard.rows(census.columns(), census.base()).reader();
+          RowReader reader = shard.rows(sizes.columns(), sizes.base()).reader();
           for (int k = 0; k < count; k++) {
             int row = chosen == null ? k : chosen[k];
             int entries = reader.read(row);
@@ -58,16 +58,16 @@ record Excerpt(Census census, @Nullable Sample sample) implements Serializable {
   }
 
   private Dataset join(Iterator<Shard> parts) {
-    int d = census.columns();
+    int d = sizes.columns();
     RowBuilder rows =
-        census.isSparse() ? RowMatrix.sparse(Backend.JAVA) : RowMatrix.dense(Backend.JAVA, d);
+        sizes.isSparse() ? RowMatrix.sparse(Backend.JAVA) : RowMatrix.dense(Backend.JAVA, d);
     Labels.Builder labels = Labels.builder();
-    double[] dense = new double[census.isSparse() ? 0 : d];
+    double[] dense = new double[sizes.isSparse() ? 0 : d];
     while (parts.hasNext()) {
       Shard part = parts.next();
       RowReader reader = part.rows(d, 0).reader();
-      for (int i = 0; i < part.survey().rows(); i++) {
-        if (census.isSparse()) {
+      for (int i = 0; i < part.summary().rows(); i++) {
+        if (sizes.isSparse()) {
           int entries = reader.read(i);
           rows.add(reader.columns(), reader.values(), 0, entries);
         } else {

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param fault why reading ended early
  */
 @DefaultSerializer(JavaSerializer.class)
-public record Survey(
+public record PartitionSummary(
     int rows,
     long entries,
     double squaredLengths,

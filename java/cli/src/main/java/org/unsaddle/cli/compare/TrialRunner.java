@@ -11,7 +11,7 @@ import org.unsaddle.solver.Options;
 import org.unsaddle.solver.Result;
 
 /** Runs each solver on each back end, so that none gains from its place in the order. */
-final class Contest {
+final class TrialRunner {
   private static final double WARM_UP_SECONDS = 0.5;
   private static final int MOST_WARM_UP_RUNS = 20;
 
@@ -20,7 +20,7 @@ final class Contest {
   private final Options options;
   private final Terminal terminal;
 
-  Contest(Problem problem, double[] start, Options options, Terminal terminal) {
+  TrialRunner(Problem problem, double[] start, Options options, Terminal terminal) {
     this.problem = problem;
     this.start = start;
     this.options = options;

@@ -12,9 +12,9 @@ import org.unsaddle.model.internal.ModelTable;
 import org.unsaddle.model.internal.Settings;
 
 /** A model's name and options, in a form that can be sent to an executor. */
-record Recipe(String name, Map<String, String> options) implements Serializable {
-  static Recipe of(Model model) {
-    return new Recipe(model.name(), Map.copyOf(model.options()));
+record ModelSpec(String name, Map<String, String> options) implements Serializable {
+  static ModelSpec of(Model model) {
+    return new ModelSpec(model.name(), Map.copyOf(model.options()));
   }
 
   boolean isPca() {

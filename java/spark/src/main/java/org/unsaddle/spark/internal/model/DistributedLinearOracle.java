@@ -24,7 +24,7 @@ import org.unsaddle.spark.internal.rows.Triangles;
  * A linear model on distributed rows. Each full gradient brings what curvature is cheap beside a
  * round trip, so that the preconditioner and the certificate often need no round of their own.
  */
-public final class LinearOracle implements Oracle {
+public final class DistributedLinearOracle implements Oracle {
   /** As in the local model: the whole diagonal would spread the many eigenvalues that sit at l2. */
   private static final double DIAGONAL_SHARE = 0.01;
 
@@ -41,12 +41,12 @@ public final class LinearOracle implements Oracle {
   private record Evaluation(double[] x, Curvature curvature, double[] means) {}
 
   /** Opens the model for one solve. */
-  public LinearOracle(Shards shards, LinearTerms terms, double l2, Engine engine) {
+  public DistributedLinearOracle(Shards shards, LinearTerms terms, double l2, Engine engine) {
     this.shards = shards;
     this.terms = terms;
     this.engine = engine;
     backend = shards.backendFor(engine);
-    plan = LinearPlan.of(shards.census(), terms, Traits.blocked(engine));
+    plan = LinearPlan.of(shards.sizes(), terms, Traits.blocked(engine));
     d = terms.dimension();
     ridge = new Ridge(engine, l2, terms.intercept() ? d - 1 : d);
   }
@@ -63,7 +63,7 @@ public final class LinearOracle implements Oracle {
 
   @Override
   public long terms() {
-    return shards.census().rows();
+    return shards.sizes().rows();
   }
 
   @Override

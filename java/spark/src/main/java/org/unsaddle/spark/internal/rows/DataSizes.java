@@ -11,7 +11,7 @@ import java.util.List;
  * @param squaredLengths the sum over sparse rows of their entries squared; 0 if all are dense
  * @param fingerprint a hash of the content, whatever the partitions
  */
-public record Census(
+public record DataSizes(
     long rows,
     int columns,
     int base,
@@ -20,15 +20,15 @@ public record Census(
     double squaredLengths,
     long fingerprint)
     implements Serializable {
-  static Census of(List<Survey> surveys, int base) {
-    return new Census(
-        surveys.stream().mapToLong(Survey::rows).sum(),
-        surveys.stream().mapToInt(Survey::width).max().orElse(0) - base,
+  static DataSizes of(List<PartitionSummary> summaries, int base) {
+    return new DataSizes(
+        summaries.stream().mapToLong(PartitionSummary::rows).sum(),
+        summaries.stream().mapToInt(PartitionSummary::width).max().orElse(0) - base,
         base,
-        surveys.size(),
-        surveys.stream().mapToLong(Survey::entries).sum(),
-        surveys.stream().mapToDouble(Survey::squaredLengths).sum(),
-        surveys.stream().mapToLong(Survey::fingerprint).sum());
+        summaries.size(),
+        summaries.stream().mapToLong(PartitionSummary::entries).sum(),
+        summaries.stream().mapToDouble(PartitionSummary::squaredLengths).sum(),
+        summaries.stream().mapToLong(PartitionSummary::fingerprint).sum());
   }
 
   /** Whether any rows are stored by their non-zeros. */

@@ -14,22 +14,22 @@ import org.unsaddle.solver.internal.Run;
  * that went up is rolled back and the step is cut. Under a theorem's step only a clear divergence
  * is, and a step that the user fixed is never changed.
  */
-public final class Course {
+public final class EpochSafeguard {
   private static final int MOST_FAILURES = 50;
   private static final int MOST_STARVED_EPOCHS = 4;
 
   private final Run run;
-  private final Numbers numbers;
+  private final Hyperparameters parameters;
   private final Constants constants;
   private final BatchSize size;
   private final double stretch;
   private final Batch batch;
   private final double[] start;
   private final double[] earlierGradient;
-  private Snapshot kept;
-  private Snapshot trial;
-  private Pace pace = new Pace();
-  private Patience patience;
+  private SampledPoint kept;
+  private SampledPoint trial;
+  private StepSize pace = new StepSize();
+  private StallDetector patience;
   private double firstStep = Double.NaN;
   private double decrease;
   private double lastMove;
@@ -39,32 +39,32 @@ public final class Course {
   private boolean blocked;
   private int starvedEpochs;
 
-  Course(
+  EpochSafeguard(
       Run run,
       Oracle oracle,
-      Numbers numbers,
+      Hyperparameters parameters,
       Constants constants,
       BatchSize size,
       double stretch) {
     this.stretch = stretch;
     this.run = run;
-    this.numbers = numbers;
+    this.parameters = parameters;
     this.constants = constants;
     this.size = size;
     batch = run.newBatch();
     start = new double[run.dimension()];
     earlierGradient = new double[run.dimension()];
-    kept = new Snapshot(oracle, run.proximal());
-    trial = new Snapshot(oracle, run.proximal());
-    patience = new Patience(run, stretch);
+    kept = new SampledPoint(oracle, run.proximal());
+    trial = new SampledPoint(oracle, run.proximal());
+    patience = new StallDetector(run, stretch);
   }
 
   /** Starts afresh from x, keeping only the batch size. */
   void begin(double[] x) {
     Vectors.copy(x, start);
     constants.moveTo(x);
-    pace = new Pace();
-    patience = new Patience(run, stretch);
+    pace = new StepSize();
+    patience = new StallDetector(run, stretch);
     firstStep = Double.NaN;
     decrease = 0;
     starvedEpochs = 0;
@@ -135,7 +135,7 @@ public final class Course {
 
   /** The step, where the adaptive one starts from {@code first}. */
   public double step(DoubleSupplier paper, DoubleSupplier first) {
-    return numbers.real(
+    return parameters.real(
         "step",
         () -> pace.factor() * paper.getAsDouble(),
         () -> {
@@ -263,10 +263,10 @@ public final class Course {
       blocked &= moved == 0;
       if (!jumped) {
         lastMove = moved > 0 ? moved : lastMove;
-        pace.succeed(numbers.adapts("step") && kept.norm > 0);
+        pace.succeed(parameters.adapts("step") && kept.norm > 0);
       }
     }
-    Snapshot spare = kept;
+    SampledPoint spare = kept;
     kept = trial;
     trial = spare;
   }

@@ -11,7 +11,7 @@ import org.unsaddle.curvature.internal.Search;
  * A search that follows an empty one gets much less, but goes on from where that one stopped. When
  * the certificate objects the tolerance is halved, and then the allowance doubles.
  */
-final class Effort {
+final class SearchBudget {
   /** In the nominal nanoseconds of {@link Traits}, so that a seed fixes a run. */
   private static final double FULL_COST = 5e8;
 

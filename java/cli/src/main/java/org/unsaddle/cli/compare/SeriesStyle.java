@@ -3,7 +3,7 @@ package org.unsaddle.cli.compare;
 import java.util.List;
 
 /** How a run is drawn. Its solver has a shape as well as a colour, and its back end a dash. */
-record Look(String colour, String shape, String dash) {
+record SeriesStyle(String colour, String shape, String dash) {
   // Okabe and Ito's palette for colour blindness, less the yellow, which is faint on white.
   private static final List<String> COLOURS =
       List.of("#0072b2", "#d55e00", "#009e73", "#000000", "#cc79a7", "#e69f00", "#56b4e9");
@@ -18,10 +18,10 @@ record Look(String colour, String shape, String dash) {
           "M-2-5h4v3h3v4h-3v3h-4v-3h-3v-4h3z");
   private static final List<String> DASHES = List.of("none", "6 3", "1.5 3");
 
-  static Look of(Comparison comparison, Trial trial) {
+  static SeriesStyle of(Comparison comparison, Trial trial) {
     int solver = comparison.solvers().indexOf(trial.solver());
     int backend = comparison.backends().indexOf(trial.backend());
-    return new Look(
+    return new SeriesStyle(
         COLOURS.get(solver % COLOURS.size()),
         SHAPES.get(solver % SHAPES.size()),
         DASHES.get(backend % DASHES.size()));

@@ -9,7 +9,7 @@ import java.util.Set;
 import java.util.TreeMap;
 
 /** What the first records of a table say about its shape. */
-final class Sample {
+final class LeadingRecords {
   /** What a column holds. */
   enum Kind {
     NUMBERS,
@@ -21,7 +21,7 @@ final class Sample {
   private static final int FEWEST_RECORDS = 4;
   private static final int CHARACTERS = 1 << 18;
 
-  private Sample() {}
+  private LeadingRecords() {}
 
   /** Reads the first records that are not blank. */
   static List<Cells> take(Records records) throws IOException {

@@ -8,7 +8,7 @@ import org.unsaddle.problem.internal.Traits;
  *
  * @param blocked the cost of a multiply-add in a matrix product
  */
-public record Costs(Census census, double blocked) {
+public record RoundCosts(DataSizes sizes, double blocked) {
   /** The largest order of a matrix that a round may carry: its triangle takes 16 MB. */
   public static final int LARGEST_FORMED = 2048;
 
@@ -20,22 +20,22 @@ public record Costs(Census census, double blocked) {
 
   /** A round that computes nothing and returns so many numbers from each partition. */
   public double trip(long length) {
-    int stages = 1 + TreeSum.levels(census.partitions(), length);
-    return stages * (STAGE + NUMBER * length * Math.min(census.partitions(), TreeSum.FAN_IN));
+    int stages = 1 + TreeSum.levels(sizes.partitions(), length);
+    return stages * (STAGE + NUMBER * length * Math.min(sizes.partitions(), TreeSum.FAN_IN));
   }
 
   /** The work of multiplying by the rows and by their transpose. */
   public double pass() {
-    double entry = census.isSparse() ? Traits.SCATTERED : Traits.STREAMED;
-    return 2 * entry * census.entries() / census.partitions();
+    double entry = sizes.isSparse() ? Traits.SCATTERED : Traits.STREAMED;
+    return 2 * entry * sizes.entries() / sizes.partitions();
   }
 
   /** The work of a Gram matrix of all rows. */
   public double gram() {
     double total =
-        census.isSparse()
-            ? census.squaredLengths() * Traits.SCATTERED
-            : blocked * census.entries() * census.columns();
-    return total / 2 / census.partitions() + pass();
+        sizes.isSparse()
+            ? sizes.squaredLengths() * Traits.SCATTERED
+            : blocked * sizes.entries() * sizes.columns();
+    return total / 2 / sizes.partitions() + pass();
   }
 }

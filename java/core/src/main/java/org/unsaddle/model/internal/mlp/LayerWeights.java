@@ -3,7 +3,7 @@ package org.unsaddle.model.internal.mlp;
 import org.unsaddle.linalg.internal.dense.Matrix;
 
 /** A point, a direction or a gradient in the engine's memory, with a view of each layer. */
-final class Parameters implements AutoCloseable {
+final class LayerWeights implements AutoCloseable {
   /** The entries in one piece; a piece stays in the first-level cache. */
   static final int PIECE = 1024;
 
@@ -20,7 +20,7 @@ final class Parameters implements AutoCloseable {
   private final Matrix first;
   private final double[] transposed;
 
-  Parameters(Network network) {
+  LayerWeights(Network network) {
     Shape shape = network.shape();
     pieces = network.engine().matrix(pieces(network), PIECE);
     flat = pieces.reshape(0, 1, network.dimension());

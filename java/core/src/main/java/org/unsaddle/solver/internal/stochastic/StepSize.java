@@ -1,7 +1,7 @@
 package org.unsaddle.solver.internal.stochastic;
 
 /** The factor on a method's step. It grows while epochs succeed, and is cut when one diverges. */
-final class Pace {
+final class StepSize {
   private static final double CAUTIOUS = 1.1;
   private static final double BOLD = 2;
 

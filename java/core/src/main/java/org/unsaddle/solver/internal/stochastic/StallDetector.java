@@ -9,7 +9,7 @@ import org.unsaddle.solver.internal.Run;
  * Decides that a descent has stalled. Either nothing improves at all, as at the limit of rounding,
  * or it improves too slowly to end in reasonable time. Both are judged by counts, never by a clock.
  */
-final class Patience {
+final class StallDetector {
   private static final double ROUNDING = 1e-14;
   private static final int QUIET_EPOCHS = 50;
   private static final int WANDERING_EPOCHS = 1000;
@@ -29,7 +29,7 @@ final class Patience {
   private long epochs;
 
   /** For a stretch of {@code stretch}, in the unit of {@link Run#passes()}. */
-  Patience(Run run, double stretch) {
+  StallDetector(Run run, double stretch) {
     this.run = run;
     this.stretch = stretch;
     worthwhile.passes = run.passes();
@@ -39,11 +39,13 @@ final class Patience {
   static double stretch(Run run, boolean sampled, double perGradient) {
     Oracle oracle = run.oracle();
     double passCost =
-        sampled ? Effort.ofTerm(oracle) * Effort.termsPerPass(oracle) : oracle.traits().passCost();
+        sampled
+            ? EvaluationCosts.ofTerm(oracle) * EvaluationCosts.termsPerPass(oracle)
+            : oracle.traits().passCost();
     double passes =
         Math.max(
             Math.max(500, 100 * perGradient), Math.min(1e5 * perGradient, STRETCH_COST / passCost));
-    double length = oracle.kind() == Kind.STREAM ? passes * Effort.STREAM_PASS : passes;
+    double length = oracle.kind() == Kind.STREAM ? passes * EvaluationCosts.STREAM_PASS : passes;
     return run.tuning().get("patience", () -> Math.rint(length) * (run.tuning().isPaper() ? 4 : 1));
   }
 

@@ -3,10 +3,10 @@ package org.unsaddle.cli.internal.terminal;
 import java.util.Locale;
 
 /** A readable result: a leading line, then named rows. */
-public final class Table {
+public final class TextTable {
   private final StringBuilder text = new StringBuilder();
 
-  public Table(String lead) {
+  public TextTable(String lead) {
     text.append(lead).append('\n');
   }
 
@@ -14,7 +14,7 @@ public final class Table {
     return String.format(Locale.ROOT, "%,d %s", number, number == 1 ? one : many);
   }
 
-  public Table row(String name, String pattern, Object... values) {
+  public TextTable row(String name, String pattern, Object... values) {
     text.append(String.format(Locale.ROOT, "  %-17s", name + " "))
         .append(String.format(Locale.ROOT, pattern, values))
         .append('\n');

@@ -6,7 +6,7 @@ import org.unsaddle.problem.internal.Oracle;
 import org.unsaddle.solver.internal.ProximalTerm;
 
 /** A point with its value and gradient on one batch. */
-final class Snapshot {
+final class SampledPoint {
   /** Changes of the value below this share of it are left to the gradients to judge. */
   private static final double DROWNED = 1e-12;
 
@@ -26,7 +26,7 @@ final class Snapshot {
   /** The size of the batch. */
   long size;
 
-  Snapshot(Oracle oracle, ProximalTerm proximal) {
+  SampledPoint(Oracle oracle, ProximalTerm proximal) {
     this.oracle = oracle;
     this.proximal = proximal;
     x = new double[oracle.dimension()];
@@ -54,7 +54,7 @@ final class Snapshot {
   }
 
   /** Whether this point is higher than {@code other}, which was evaluated on the same batch. */
-  boolean isAbove(Snapshot other) {
+  boolean isAbove(SampledPoint other) {
     if (Math.abs(value - other.value) > DROWNED * Math.abs(other.value)) {
       return value > other.value;
     }

@@ -9,11 +9,11 @@ import org.unsaddle.solver.TracePoint;
  *
  * @param origin where the start, or the point to judge, came from
  * @param setUpSeconds the time between loading and the run
- * @param trace the course of this run and of those that it resumed
+ * @param trace the progress of this run and of those that it resumed
  * @param earlierRuns how many runs it resumed
  * @param checkpointed whether it kept a checkpoint
  */
-public record Outcome(
+public record RunResult(
     Result result,
     String origin,
     double setUpSeconds,
@@ -21,8 +21,8 @@ public record Outcome(
     int earlierRuns,
     boolean checkpointed) {
 
-  public static Outcome of(Result result, String origin, double setUpSeconds) {
-    return new Outcome(result, origin, setUpSeconds, result.trace(), 0, false);
+  public static RunResult of(Result result, String origin, double setUpSeconds) {
+    return new RunResult(result, origin, setUpSeconds, result.trace(), 0, false);
   }
 
   double solveSeconds() {

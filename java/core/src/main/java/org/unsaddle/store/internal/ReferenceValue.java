@@ -13,16 +13,16 @@ import org.unsaddle.solver.internal.Solve;
  *
  * @param tolerance how far rounding may move the value, on another back end or machine
  */
-record Witness(double[] point, double value, double tolerance) {
-  static final Witness NONE = new Witness(new double[0], 0, 0);
+record ReferenceValue(double[] point, double value, double tolerance) {
+  static final ReferenceValue NONE = new ReferenceValue(new double[0], 0, 0);
 
   private static final int STREAM_SAMPLES = 256;
 
   /** Values {@code point}. Near a minimum of 0, {@code scale} stands in for the value's size. */
-  static Witness of(Objective objective, double[] point, Options options, double scale) {
+  static ReferenceValue of(Objective objective, double[] point, Options options, double scale) {
     double value = valueAt(objective, point, options);
     double floor = Double.isFinite(scale) ? 1e-13 * Math.abs(scale) : 0;
-    return new Witness(point, value, 1e-10 * Math.abs(value) + floor);
+    return new ReferenceValue(point, value, 1e-10 * Math.abs(value) + floor);
   }
 
   static double valueAt(Objective objective, double[] point, Options options) {

@@ -11,7 +11,7 @@ import java.util.Objects;
 import org.unsaddle.solver.TracePoint;
 
 /** The page: one file, with no script, which asks the network for nothing. */
-final class Report {
+final class HtmlPage {
   private static final double ROUNDING = 1e-12;
   private static final String HEAD =
       """
@@ -27,13 +27,13 @@ final class Report {
   private final List<Trial> trials;
   private final Html html = new Html();
 
-  private Report(Comparison comparison) {
+  private HtmlPage(Comparison comparison) {
     this.comparison = comparison;
     trials = comparison.trials();
   }
 
   static String render(Comparison comparison) {
-    Report report = new Report(comparison);
+    HtmlPage report = new HtmlPage(comparison);
     report.addHead();
     report.addVerdicts();
     report.addPlots();
@@ -53,7 +53,7 @@ final class Report {
   }
 
   private static String styleSheet() {
-    try (InputStream in = Report.class.getResourceAsStream("report.css")) {
+    try (InputStream in = HtmlPage.class.getResourceAsStream("report.css")) {
       return new String(Objects.requireNonNull(in).readAllBytes(), UTF_8);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -95,7 +95,7 @@ final class Report {
   }
 
   private Html label(Trial trial) {
-    Html key = Look.of(comparison, trial).key();
+    Html key = SeriesStyle.of(comparison, trial).key();
     return new Html()
         .add("%s%s <span class='quiet'>%s</span>", key, trial.solver(), trial.backend());
   }
@@ -173,7 +173,7 @@ final class Report {
           </div></td><td class='number'>%s</td><td class='number'>%.1f×</td></tr>""",
           label(trial),
           100 * speed / fastest,
-          Look.of(comparison, trial).colour(),
+          SeriesStyle.of(comparison, trial).colour(),
           Figures.rounded(speed),
           speed / reference.passesPerSecond());
     }

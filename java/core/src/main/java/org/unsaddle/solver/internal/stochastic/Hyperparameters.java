@@ -6,12 +6,12 @@ import org.unsaddle.problem.internal.Tuning;
 import org.unsaddle.solver.internal.Run;
 
 /** Picks each number of a method: the user's if fixed, else the theorem's or the adaptive one. */
-public final class Numbers {
+public final class Hyperparameters {
   private final Run run;
   private final Tuning tuning;
 
   /** The numbers of {@code run}. */
-  public Numbers(Run run) {
+  public Hyperparameters(Run run) {
     this.run = run;
     tuning = run.tuning();
   }
