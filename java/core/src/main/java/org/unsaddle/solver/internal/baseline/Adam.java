@@ -50,7 +50,7 @@ public final class Adam extends Sgd {
   protected void choose() {
     super.choose();
     // The adaptive floor follows the gradient, so that scaling f changes nothing.
-    double typical = safeguard.norm() / Math.sqrt(first.length);
+    double typical = snapshot.norm() / Math.sqrt(first.length);
     floor = parameters.real("epsilon", () -> 1e-8, () -> Math.max(1e-2 * typical, 1e-150));
     if (safeguard.rolledBack()) {
       Arrays.fill(first, 0);
@@ -65,8 +65,8 @@ public final class Adam extends Sgd {
 
   @Override
   double chooseStep() {
-    return safeguard.step(
-        () -> 1e-3, () -> 0.01 * Constants.lengthAt(safeguard.point()) / Math.sqrt(first.length));
+    return stepRule.size(
+        () -> 1e-3, () -> 0.01 * Constants.lengthAt(snapshot.point()) / Math.sqrt(first.length));
   }
 
   /** Adam has no bound for problems that are not convex; this is that of SGD. */

@@ -4,6 +4,7 @@ import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.solver.internal.Run;
 import org.unsaddle.solver.internal.stochastic.Constants;
 import org.unsaddle.solver.internal.stochastic.EpochSafeguard;
+import org.unsaddle.solver.internal.stochastic.Snapshot;
 
 /**
  * How the methods that escape by noise decide to stop. From a point of small gradient they go on
@@ -23,11 +24,13 @@ final class EscapeCriterion {
   }
 
   private final Run run;
+  private final Snapshot snapshot;
   private final EpochSafeguard safeguard;
   private final Constants constants;
 
-  EscapeCriterion(Run run, EpochSafeguard safeguard, Constants constants) {
+  EscapeCriterion(Run run, Snapshot snapshot, EpochSafeguard safeguard, Constants constants) {
     this.run = run;
+    this.snapshot = snapshot;
     this.safeguard = safeguard;
     this.constants = constants;
   }
@@ -47,16 +50,16 @@ final class EscapeCriterion {
    * drop}; else puts x back. A walk that leaves the domain is tried again, shrunk by half.
    */
   boolean escapes(double[] x, long steps, double eta, double drop, Walk walk) {
-    double target = safeguard.value() - Math.max(drop, 1e-13 * Math.abs(safeguard.value()));
+    double target = snapshot.value() - Math.max(drop, 1e-13 * Math.abs(snapshot.value()));
     double deadline = run.passes() + 4 * safeguard.patience();
     double shrink = 1;
     for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++, shrink /= 2) {
-      double value = safeguard.value();
+      double value = snapshot.value();
       for (long t = 0; t < steps && Double.isFinite(value) && run.passes() < deadline; t++) {
         if (!walk.step(x, t, shrink * eta, shrink)) {
           value = Double.NaN;
         } else if ((t + 1) % STEPS_PER_CHECK == 0 || t + 1 == steps) {
-          value = run.oracle().value(safeguard.batch(), x);
+          value = run.oracle().value(snapshot.batch(), x);
         }
         if (value < target && Double.isFinite(value)) {
           run.countEscape();
@@ -64,7 +67,7 @@ final class EscapeCriterion {
           return true;
         }
       }
-      Vectors.copy(safeguard.point(), x);
+      Vectors.copy(snapshot.point(), x);
       if (Double.isFinite(value)) {
         break;
       }

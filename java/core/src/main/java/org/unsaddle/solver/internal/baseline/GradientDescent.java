@@ -16,17 +16,17 @@ public final class GradientDescent extends Method {
   @Override
   protected Ending descend(double[] x) {
     while (snapshot(x)) {
-      if (safeguard.isStationary()) {
+      if (snapshot.isStationary()) {
         return Ending.CONVERGED;
       }
-      safeguard.move(x, eta, safeguard.gradient());
+      stepRule.move(x, eta, snapshot.gradient());
     }
     return safeguard.ending();
   }
 
   @Override
   protected void choose() {
-    eta = safeguard.step(() -> 1 / constants.smoothness());
+    eta = stepRule.size(() -> 1 / constants.smoothness());
   }
 
   @Override

@@ -21,14 +21,14 @@ public final class NoisySgd extends Sgd {
   /** Prepares a run from {@code start}. */
   public NoisySgd(Run run, double[] start) {
     super(run, start);
-    criterion = new EscapeCriterion(run, safeguard, constants);
+    criterion = new EscapeCriterion(run, snapshot, safeguard, constants);
     xi = new double[start.length];
   }
 
   @Override
   protected Ending descend(double[] x) {
     while (snapshot(x)) {
-      if (!safeguard.isStationary()) {
+      if (!snapshot.isStationary()) {
         epoch(x);
       } else if (!noiseEscapes(x)) {
         return Ending.CONVERGED;
@@ -60,7 +60,7 @@ public final class NoisySgd extends Sgd {
 
   @Override
   protected void choose() {
-    noise = parameters.real("noise", () -> 1, () -> safeguard.norm() / 4);
+    noise = parameters.real("noise", () -> 1, () -> snapshot.norm() / 4);
     super.choose();
   }
 

@@ -23,15 +23,15 @@ public final class PerturbedGd extends Method {
   /** Prepares a run from {@code start}. */
   public PerturbedGd(Run run, double[] start) {
     super(run, start);
-    criterion = new EscapeCriterion(run, safeguard, constants);
+    criterion = new EscapeCriterion(run, snapshot, safeguard, constants);
     gradient = new double[start.length];
   }
 
   @Override
   protected Ending descend(double[] x) {
     while (snapshot(x)) {
-      if (!safeguard.isWithin(threshold)) {
-        safeguard.move(x, eta, safeguard.gradient());
+      if (!snapshot.isWithin(threshold)) {
+        stepRule.move(x, eta, snapshot.gradient());
       } else if (!kickEscapes(x)) {
         return Ending.CONVERGED;
       }
@@ -55,13 +55,13 @@ public final class PerturbedGd extends Method {
             Vectors.axpy(shrink * radius * reach, gradient, point);
           }
           run.oracle().evaluate(Batch.ALL, point, gradient);
-          return safeguard.move(point, length, gradient);
+          return stepRule.move(point, length, gradient);
         });
   }
 
   @Override
   protected void choose() {
-    eta = safeguard.step(() -> 1 / constants.smoothness());
+    eta = stepRule.size(() -> 1 / constants.smoothness());
     threshold = parameters.real("threshold", () -> run.eps() / (chi() * chi()), run::eps);
     if (run.tuning().isPaper()) {
       drop(radius());
@@ -78,7 +78,7 @@ public final class PerturbedGd extends Method {
     return parameters.real(
         "radius",
         () -> threshold / constants.smoothness(),
-        () -> 1e-2 * Constants.lengthAt(safeguard.point()));
+        () -> 1e-2 * Constants.lengthAt(snapshot.point()));
   }
 
   private double drop(double radius) {

@@ -27,13 +27,13 @@ public class Scsg extends Method {
 
   public Scsg(Run run, double[] start, double multiple) {
     super(run, start, multiple);
-    estimator = new VarianceReduction(run, safeguard);
+    estimator = new VarianceReduction(run, snapshot, stepRule);
   }
 
   @Override
   protected Ending descend(double[] x) {
     while (snapshot(x)) {
-      if (safeguard.isStationary()) {
+      if (snapshot.isStationary()) {
         return Ending.CONVERGED;
       }
       epoch(x);
@@ -52,8 +52,7 @@ public class Scsg extends Method {
     DoubleSupplier paper = () -> Math.min(bigBatch, paperMiniBatch());
     b = Math.min(bigBatch, parameters.count("mini-batch", paper, batchSize::miniBatch));
     eta =
-        safeguard.step(
-            () -> paperShare() * Math.pow((double) b / bigBatch, 2.0 / 3) / smoothness());
+        stepRule.size(() -> paperShare() * Math.pow((double) b / bigBatch, 2.0 / 3) / smoothness());
   }
 
   /** The theorem's b. */

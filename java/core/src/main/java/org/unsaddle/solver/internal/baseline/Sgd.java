@@ -34,7 +34,7 @@ public class Sgd extends Method {
   @Override
   protected Ending descend(double[] x) {
     while (snapshot(x)) {
-      if (safeguard.isStationary()) {
+      if (snapshot.isStationary()) {
         return Ending.CONVERGED;
       }
       epoch(x);
@@ -54,7 +54,7 @@ public class Sgd extends Method {
   final boolean step(double[] x, double length) {
     run.oracle().evaluate(batch.draw(run.random(), b), x, gradient);
     redirect(gradient);
-    return safeguard.move(x, length, gradient);
+    return stepRule.move(x, length, gradient);
   }
 
   /** Turns a sampled gradient into the direction to step against. */
@@ -76,7 +76,7 @@ public class Sgd extends Method {
 
   /** The step; the theorem's is min(1, b·ε²/V)/(2L). */
   double chooseStep() {
-    return safeguard.step(
+    return stepRule.size(
         () ->
             Math.min(1, b * Math.pow(parameters.eps(), 2) / variance())
                 / (2 * constants.smoothness()));

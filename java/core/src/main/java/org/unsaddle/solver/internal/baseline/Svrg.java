@@ -21,13 +21,13 @@ public final class Svrg extends Method {
   /** Prepares a run from {@code start}. */
   public Svrg(Run run, double[] start) {
     super(run, start, BatchSize.FULL);
-    estimator = new VarianceReduction(run, safeguard);
+    estimator = new VarianceReduction(run, snapshot, stepRule);
   }
 
   @Override
   protected Ending descend(double[] x) {
     while (snapshot(x)) {
-      if (safeguard.isStationary()) {
+      if (snapshot.isStationary()) {
         return Ending.CONVERGED;
       }
       estimator.epoch(x, m, b, eta);
@@ -40,7 +40,7 @@ public final class Svrg extends Method {
     double n = batchSize.get();
     b = parameters.count("mini-batch", () -> Math.cbrt(n * n), batchSize::miniBatch);
     m = parameters.count("epoch-length", () -> Math.floor(Math.cbrt(n)), () -> n / b);
-    eta = safeguard.step(() -> 1 / (3 * constants.smoothness()));
+    eta = stepRule.size(() -> 1 / (3 * constants.smoothness()));
   }
 
   @Override

@@ -24,10 +24,10 @@ public final class Gose extends Method {
   @Override
   protected Ending descend(double[] x) {
     boolean going = snapshot(x);
-    escape.enter(!safeguard.isStationary());
+    escape.enter(!snapshot.isStationary());
     for (; going; going = snapshot(x)) {
-      if (!safeguard.isStationary()) {
-        agd.iterate(x, safeguard.norm());
+      if (!snapshot.isStationary()) {
+        agd.iterate(x, snapshot.norm());
       } else if (!escape.from(x)) {
         return Ending.CONVERGED;
       }

@@ -36,9 +36,9 @@ public final class GoseScsg extends Scsg {
   @Override
   protected Ending descend(double[] x) {
     boolean going = snapshot(x);
-    escape.enter(safeguard.batch().isAll() && !safeguard.isStationary());
+    escape.enter(snapshot.batch().isAll() && !snapshot.isStationary());
     for (; going; going = snapshot(x)) {
-      if (!safeguard.isWithin(online ? run.eps() / 2 : run.eps())) {
+      if (!snapshot.isWithin(online ? run.eps() / 2 : run.eps())) {
         epoch(x);
       } else if (!escape.from(x)) {
         return Ending.CONVERGED;

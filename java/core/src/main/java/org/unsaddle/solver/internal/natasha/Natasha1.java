@@ -24,7 +24,7 @@ public final class Natasha1 extends Method {
   private Natasha1(Run run, double[] start, boolean full) {
     super(run, start, BatchSize.FULL);
     this.full = full;
-    epoch = new NatashaEpoch(run, safeguard, parameters, batchSize);
+    epoch = new NatashaEpoch(run, snapshot, stepRule, parameters, batchSize);
   }
 
   /** The base method. */
@@ -40,7 +40,7 @@ public final class Natasha1 extends Method {
   @Override
   protected Ending descend(double[] x) {
     while (snapshot(x)) {
-      if (safeguard.isStationary()) {
+      if (snapshot.isStationary()) {
         epoch.minimizeRegularised(x, PRUNING_EPOCHS);
         safeguard.settle(x);
         return Ending.CONVERGED;

@@ -20,14 +20,15 @@ public final class Natasha15 extends Method {
   /** Prepares a run from {@code start}. */
   public Natasha15(Run run, double[] start) {
     super(run, start, BatchSize.ONLINE);
-    epoch = new NatashaEpoch(run, safeguard, parameters, batchSize);
+    epoch = new NatashaEpoch(run, snapshot, stepRule, parameters, batchSize);
   }
 
   @Override
   protected Ending descend(double[] x) {
     while (snapshot(x)) {
-      if (safeguard.isStationary()) {
-        new Sgd3(run, safeguard, parameters, noPenalty).prune(x, constants, constants::sigma);
+      if (snapshot.isStationary()) {
+        new Sgd3(run, snapshot, stepRule, safeguard, parameters, noPenalty)
+            .prune(x, constants, constants::sigma);
         return Ending.CONVERGED;
       }
       epoch.run(x, noPenalty, false);

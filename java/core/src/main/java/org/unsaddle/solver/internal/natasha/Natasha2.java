@@ -29,7 +29,7 @@ public final class Natasha2 extends Method {
   private Natasha2(Run run, double[] start, boolean onSample) {
     super(run, start, BatchSize.ONLINE);
     this.onSample = onSample;
-    epoch = new NatashaEpoch(run, safeguard, parameters, batchSize);
+    epoch = new NatashaEpoch(run, snapshot, stepRule, parameters, batchSize);
     curvature = new NegativeCurvature(this, 1, NegativeCurvature.Sign.RANDOM);
     penalty = new BallPenalty(run.dimension());
   }
@@ -48,14 +48,15 @@ public final class Natasha2 extends Method {
   protected Ending descend(double[] y) {
     curvature.enter();
     while (snapshot(y)) {
-      boolean stationary = safeguard.isStationary();
+      boolean stationary = snapshot.isStationary();
       Direction v = onSample ? curvature.searchSample() : curvature.search();
       if (v != null && curvature.escape(y, v)) {
         continue;
       }
       penalty.set(y, weight, radius);
       if (stationary) {
-        new Sgd3(run, safeguard, parameters, penalty).prune(y, constants, this::paperSigma);
+        new Sgd3(run, snapshot, stepRule, safeguard, parameters, penalty)
+            .prune(y, constants, this::paperSigma);
         return Ending.CONVERGED;
       }
       epoch.run(y, penalty, false);
@@ -73,7 +74,7 @@ public final class Natasha2 extends Method {
         parameters.real(
             "radius",
             () -> curvature.epsH() / constants.rho(),
-            () -> 4 * Math.max(safeguard.lastMove(), epoch.step() * safeguard.norm()));
+            () -> 4 * Math.max(safeguard.lastMove(), epoch.step() * snapshot.norm()));
   }
 
   @Override

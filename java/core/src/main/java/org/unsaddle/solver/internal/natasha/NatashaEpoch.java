@@ -7,8 +7,9 @@ import org.unsaddle.problem.internal.Refusal;
 import org.unsaddle.solver.internal.Run;
 import org.unsaddle.solver.internal.stochastic.BallPenalty;
 import org.unsaddle.solver.internal.stochastic.BatchSize;
-import org.unsaddle.solver.internal.stochastic.EpochSafeguard;
 import org.unsaddle.solver.internal.stochastic.Hyperparameters;
+import org.unsaddle.solver.internal.stochastic.Snapshot;
+import org.unsaddle.solver.internal.stochastic.StepRule;
 import org.unsaddle.solver.internal.stochastic.VarianceReduction;
 
 /**
@@ -23,7 +24,7 @@ final class NatashaEpoch {
   private static final int SUB_EPOCHS = 2;
   private static final int FEWEST_STEPS = 16;
 
-  private final EpochSafeguard safeguard;
+  private final StepRule stepRule;
   private final Hyperparameters parameters;
   private final BatchSize batchSize;
   private final VarianceReduction estimator;
@@ -37,11 +38,16 @@ final class NatashaEpoch {
   private double alpha;
   private double sigma;
 
-  NatashaEpoch(Run run, EpochSafeguard safeguard, Hyperparameters parameters, BatchSize batchSize) {
-    this.safeguard = safeguard;
+  NatashaEpoch(
+      Run run,
+      Snapshot snapshot,
+      StepRule stepRule,
+      Hyperparameters parameters,
+      BatchSize batchSize) {
+    this.stepRule = stepRule;
     this.parameters = parameters;
     this.batchSize = batchSize;
-    estimator = new VarianceReduction(run, safeguard);
+    estimator = new VarianceReduction(run, snapshot, stepRule);
     retraction = new BallPenalty(run.dimension());
     z = new double[run.dimension()];
     point = new double[z.length];
@@ -70,7 +76,7 @@ final class NatashaEpoch {
       throw new Refusal("parameter epoch-length must be at least 2: the mean of x_0 alone is x_0");
     }
     alpha =
-        safeguard.step(
+        stepRule.size(
             () ->
                 Math.min(
                     c / (paperSigma.getAsDouble() * m),
@@ -95,7 +101,7 @@ final class NatashaEpoch {
         double[] gradient = estimator.at(x, b);
         penalty.addGradient(x, gradient);
         retraction.addGradient(x, gradient);
-        if (!safeguard.move(z, alpha, gradient)) {
+        if (!stepRule.move(z, alpha, gradient)) {
           Arrays.fill(xHat, Double.NaN);
           return;
         }

@@ -37,7 +37,7 @@ public final class RepeatSvrg extends Method {
   /** Prepares a run from {@code start}. */
   public RepeatSvrg(Run run, double[] start) {
     super(run, start, BatchSize.FULL);
-    estimator = new VarianceReduction(run, safeguard);
+    estimator = new VarianceReduction(run, snapshot, stepRule);
     regulariser = new BallPenalty(start.length);
     y = new double[start.length];
     earlierY = new double[start.length];
@@ -47,7 +47,7 @@ public final class RepeatSvrg extends Method {
   @Override
   protected Ending descend(double[] x) {
     while (snapshot(x)) {
-      if (safeguard.isStationary()) {
+      if (snapshot.isStationary()) {
         return Ending.CONVERGED;
       }
       regulariser.set(x, sigma);
@@ -87,7 +87,7 @@ public final class RepeatSvrg extends Method {
         parameters.count(
             "epoch-length", () -> Math.max(2, n / b), () -> Math.max(FEWEST_STEPS, n / b));
     eta =
-        safeguard.step(
+        stepRule.size(
             () ->
                 Math.min(1, Math.sqrt((double) b / m))
                     / (2 * (constants.smoothness() + 2 * constants.sigma())));

@@ -9,6 +9,8 @@ import org.unsaddle.solver.internal.stochastic.BallPenalty;
 import org.unsaddle.solver.internal.stochastic.Constants;
 import org.unsaddle.solver.internal.stochastic.EpochSafeguard;
 import org.unsaddle.solver.internal.stochastic.Hyperparameters;
+import org.unsaddle.solver.internal.stochastic.Snapshot;
+import org.unsaddle.solver.internal.stochastic.StepRule;
 
 /**
  * SGD3 for strongly convex functions: Allen-Zhu, "How to make the gradients small stochastically".
@@ -24,6 +26,8 @@ final class Sgd3 {
   private static final double MOST_STEPS = 1 << 22;
 
   private final Run run;
+  private final Snapshot snapshot;
+  private final StepRule stepRule;
   private final EpochSafeguard safeguard;
   private final Hyperparameters parameters;
   private final BallPenalty penalty;
@@ -34,8 +38,16 @@ final class Sgd3 {
   private final double[] sum;
   private long size;
 
-  Sgd3(Run run, EpochSafeguard safeguard, Hyperparameters parameters, BallPenalty penalty) {
+  Sgd3(
+      Run run,
+      Snapshot snapshot,
+      StepRule stepRule,
+      EpochSafeguard safeguard,
+      Hyperparameters parameters,
+      BallPenalty penalty) {
     this.run = run;
+    this.snapshot = snapshot;
+    this.stepRule = stepRule;
     this.safeguard = safeguard;
     this.parameters = parameters;
     this.penalty = penalty;
@@ -51,11 +63,11 @@ final class Sgd3 {
     constants.moveTo(x);
     double l = constants.smoothness();
     double sigma = parameters.real("pruning-sigma", paperSigma, () -> SHARE * l);
-    long snapshotSize = safeguard.batch().sizeOf(run.oracle().terms());
+    long snapshotSize = snapshot.batch().sizeOf(run.oracle().terms());
     double rounds = rounds(sigma, l);
     long miniBatch =
         parameters.count(
-            "pruning-batch", () -> 1, () -> snapshotSize / (safeguard.batch().isAll() ? 1.0 : 16));
+            "pruning-batch", () -> 1, () -> snapshotSize / (snapshot.batch().isAll() ? 1.0 : 16));
     long steps =
         parameters.count(
             "pruning-steps",
@@ -101,7 +113,7 @@ final class Sgd3 {
       run.oracle().evaluate(batch.draw(run.random(), size), x, gradient);
       penalty.addGradient(x, gradient);
       regulariser.addGradient(x, gradient);
-      if (!safeguard.move(x, alpha, gradient)) {
+      if (!stepRule.move(x, alpha, gradient)) {
         Vectors.copy(start, x);
         return;
       }

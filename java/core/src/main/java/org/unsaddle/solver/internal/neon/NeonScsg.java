@@ -33,7 +33,7 @@ public final class NeonScsg extends Scsg {
       if (!snapshot(x)) {
         break;
       }
-      boolean stationary = safeguard.isStationary();
+      boolean stationary = snapshot.isStationary();
       Direction u = curvature.searchSample();
       if (u != null && curvature.escape(x, u)) {
         going = snapshot(x);

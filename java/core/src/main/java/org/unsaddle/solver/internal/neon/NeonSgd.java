@@ -28,8 +28,8 @@ public final class NeonSgd extends Method {
   protected Ending descend(double[] x) {
     curvature.enter();
     while (snapshot(x)) {
-      if (!safeguard.isStationary()) {
-        safeguard.move(x, eta, safeguard.gradient());
+      if (!snapshot.isStationary()) {
+        stepRule.move(x, eta, snapshot.gradient());
         continue;
       }
       Direction u = curvature.searchSample();
@@ -42,7 +42,7 @@ public final class NeonSgd extends Method {
 
   @Override
   protected void choose() {
-    eta = safeguard.step(() -> 1 / constants.smoothness());
+    eta = stepRule.size(() -> 1 / constants.smoothness());
     curvature.choose();
   }
 

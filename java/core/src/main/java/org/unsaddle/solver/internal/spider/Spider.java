@@ -57,7 +57,7 @@ abstract class Spider extends Method {
     }
     sinceRefresh = 1;
     boolean going = snapshot(x);
-    v.restart(x, safeguard.gradient(), safeguard.batch());
+    v.restart(x, snapshot.gradient(), snapshot.batch());
     return going;
   }
 
@@ -68,7 +68,7 @@ abstract class Spider extends Method {
 
   /** Whether v has just been refreshed, and is small. */
   final boolean isStationary() {
-    return sinceRefresh == 1 && safeguard.isStationary();
+    return sinceRefresh == 1 && snapshot.isStationary();
   }
 
   /** Line 5. */
@@ -95,7 +95,7 @@ abstract class Spider extends Method {
 
   /** Steps against v. */
   final void step(double[] x, double eta) {
-    if (!safeguard.move(x, eta, v.vector())) {
+    if (!stepRule.move(x, eta, v.vector())) {
       refreshNext();
     }
   }
@@ -116,8 +116,8 @@ abstract class Spider extends Method {
   }
 
   final void chooseStep() {
-    rate = safeguard.step(() -> 1 / (constants.smoothness() * n0()));
-    accuracy = parameters.real("accuracy", parameters::eps, () -> safeguard.norm() / 2);
+    rate = stepRule.size(() -> 1 / (constants.smoothness() * n0()));
+    accuracy = parameters.real("accuracy", parameters::eps, () -> snapshot.norm() / 2);
   }
 
   final double n0() {

@@ -34,7 +34,7 @@ public final class SpiderBoost extends Spider {
     double s1 = batchSize.get();
     s2 = parameters.count("mini-batch", () -> Math.sqrt(s1), batchSize::miniBatch);
     q = parameters.count("epoch-length", () -> Math.sqrt(s1), () -> s1 / s2);
-    rate = safeguard.step(() -> 1 / (2 * constants.smoothness()));
+    rate = stepRule.size(() -> 1 / (2 * constants.smoothness()));
   }
 
   @Override

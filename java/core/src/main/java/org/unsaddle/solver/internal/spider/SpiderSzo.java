@@ -87,7 +87,7 @@ public final class SpiderSzo extends Spider {
             () -> Math.floor(n0() * root * (online ? 5 : 1.0 / 6)),
             this::affordableEpoch);
     chooseStep();
-    double floor = ROUNDING_RADIUS * Constants.lengthAt(safeguard.point());
+    double floor = ROUNDING_RADIUS * Constants.lengthAt(snapshot.point());
     mu = parameters.real("smoothing", () -> Math.max(floor, paperSmoothing(d)), () -> 64 * floor);
   }
 

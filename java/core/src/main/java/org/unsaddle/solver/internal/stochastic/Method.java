@@ -23,6 +23,8 @@ public abstract class Method {
   protected final Hyperparameters parameters;
   protected final Constants constants;
   protected final BatchSize batchSize;
+  protected final Snapshot snapshot;
+  protected final StepRule stepRule;
   protected final EpochSafeguard safeguard;
 
   /** A method on full gradients only, whose L is that of the mean. */
@@ -47,7 +49,9 @@ public abstract class Method {
             ? 2.0 * start.length
             : 1;
     double stretch = StallDetector.stretch(run, termwise, perGradient);
-    safeguard = new EpochSafeguard(run, oracle, parameters, constants, batchSize, stretch);
+    snapshot = new Snapshot(run, oracle, batchSize);
+    stepRule = new StepRule(run, parameters, constants);
+    safeguard = new EpochSafeguard(run, batchSize, snapshot, stepRule, stretch);
   }
 
   /** The driver that builds a method at the start of its run, and keeps it until the end. */
@@ -62,6 +66,7 @@ public abstract class Method {
               method = constructor.apply(run, x);
               method.announce();
             }
+            method.constants.moveTo(x);
             method.safeguard.begin(x);
             return method.descend(x);
           }
@@ -81,7 +86,13 @@ public abstract class Method {
    * Opens an epoch at x, which a roll-back may move. Returns false once the descent has stalled.
    */
   protected final boolean snapshot(double[] x) {
-    boolean going = safeguard.snapshot(x);
+    if (!safeguard.takeSnapshot(x)) {
+      return false;
+    }
+    if (run.tuning().isPaper()) {
+      constants.follow(snapshot.point());
+    }
+    boolean going = safeguard.isProgressing();
     if (going) {
       choose();
     }

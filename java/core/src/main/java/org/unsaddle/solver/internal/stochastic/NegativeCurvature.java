@@ -31,7 +31,7 @@ public final class NegativeCurvature {
 
   private final Method method;
   private final Run run;
-  private final EpochSafeguard safeguard;
+  private final Snapshot snapshot;
   private final Batch batch;
   private final double[] gradient;
   private final double share;
@@ -44,7 +44,7 @@ public final class NegativeCurvature {
     this.share = share;
     this.sign = sign;
     run = method.run;
-    safeguard = method.safeguard;
+    snapshot = method.snapshot;
     batch = run.newBatch();
     gradient = new double[run.dimension()];
   }
@@ -56,7 +56,7 @@ public final class NegativeCurvature {
 
   /** Searches the whole problem at the snapshot. */
   public @Nullable Direction search() {
-    Direction found = run.findNegativeCurvature(run.oracle(), safeguard.point(), tolerance());
+    Direction found = run.findNegativeCurvature(run.oracle(), snapshot.point(), tolerance());
     return run.oracle().kind() == Kind.STREAM ? confirmed(found) : found;
   }
 
@@ -66,7 +66,7 @@ public final class NegativeCurvature {
       return search();
     }
     Oracle view = new SampleView(run.oracle(), batch);
-    return confirmed(run.findNegativeCurvature(view, safeguard.point(), tolerance()));
+    return confirmed(run.findNegativeCurvature(view, snapshot.point(), tolerance()));
   }
 
   /** The size of that sample: L²·ln(6d/δ)/γ² by NEON's Lemma 4, or the snapshot's. */
@@ -81,7 +81,7 @@ public final class NegativeCurvature {
 
   private double adaptiveSampleSize() {
     Oracle oracle = run.oracle();
-    long size = safeguard.batch().sizeOf(oracle.terms());
+    long size = snapshot.batch().sizeOf(oracle.terms());
     return EvaluationCosts.ofBatch(oracle, size) < EvaluationCosts.ofBatch(oracle, oracle.terms())
         ? size
         : oracle.terms();
@@ -90,14 +90,14 @@ public final class NegativeCurvature {
   /** Moves x along ±{@code direction}. Returns false, with x unchanged, if that gains nothing. */
   public boolean escape(double[] x, Direction direction) {
     if (isSearched()) {
-      if (!Escape.along(run, safeguard.batch(), x, direction)) {
+      if (!Escape.along(run, snapshot.batch(), x, direction)) {
         return false;
       }
     } else {
       Vectors.axpy(length() * signOf(x, direction.vector()), direction.vector(), x);
       run.countEscape();
     }
-    safeguard.jump();
+    method.safeguard.jump();
     return true;
   }
 
@@ -138,13 +138,13 @@ public final class NegativeCurvature {
       return epsH();
     }
     boolean provisional = entries <= 1 && run.options().epsH().isEmpty();
-    boolean far = safeguard.norm() > run.eps();
+    boolean far = snapshot.norm() > run.eps();
     if (!provisional && !far) {
       return epsH();
     }
-    double norm = method.constants.hessianNormAt(safeguard.point());
+    double norm = method.constants.hessianNormAt(snapshot.point());
     double finest = provisional && norm > 0 ? FIRST_SHARE * norm : epsH();
-    double loosened = far ? finest * safeguard.norm() / method.parameters.eps() : finest;
+    double loosened = far ? finest * snapshot.norm() / method.parameters.eps() : finest;
     return Math.max(finest, Math.min(LOOSEST_SHARE * norm, loosened));
   }
 
@@ -153,7 +153,7 @@ public final class NegativeCurvature {
     if (found == null || run.tuning().isPaper()) {
       return found;
     }
-    double[] x = safeguard.point();
+    double[] x = snapshot.point();
     DifferenceHessian.product(
         run.oracle(),
         batch.draw(run.random(), 4 * method.batchSize.get()),

@@ -15,6 +15,7 @@ final class StallDetector {
   private static final int WANDERING_EPOCHS = 1000;
   private static final int QUIET_PASSES = 2000;
   private static final int FEWEST_EPOCHS = 4;
+  private static final int MOST_STARVED_EPOCHS = 4;
 
   /** A stretch of work must halve the gradient, or add this share to the decrease so far. */
   private static final double WORTHWHILE = 0.03;
@@ -27,6 +28,10 @@ final class StallDetector {
   private final Mark any = new Mark();
   private final Mark worthwhile = new Mark();
   private long epochs;
+  private int starvedEpochs;
+
+  /** How far f has fallen in all, summed over epochs that were each measured on one batch. */
+  double decrease;
 
   /** For a stretch of {@code stretch}, in the unit of {@link Run#passes()}. */
   StallDetector(Run run, double stretch) {
@@ -49,8 +54,12 @@ final class StallDetector {
     return run.tuning().get("patience", () -> Math.rint(length) * (run.tuning().isPaper() ? 4 : 1));
   }
 
-  /** Notes an epoch after which f, now {@code value}, has fallen by {@code decrease} in all. */
-  boolean isExhausted(double decrease, double value, double norm) {
+  /** Notes an epoch. It is {@code starved} if it needs a larger batch than it may have. */
+  boolean isExhausted(double value, double norm, boolean starved) {
+    starvedEpochs = starved ? starvedEpochs + 1 : 0;
+    if (starvedEpochs > MOST_STARVED_EPOCHS) {
+      return true;
+    }
     epochs++;
     any.update(decrease, ROUNDING * Math.abs(value), norm, 0.9);
     worthwhile.update(decrease, WORTHWHILE * decrease + ROUNDING * Math.abs(value), norm, 0.5);

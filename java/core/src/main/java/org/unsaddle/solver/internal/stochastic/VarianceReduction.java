@@ -7,7 +7,8 @@ import org.unsaddle.solver.internal.Run;
 /** The estimator ∇f_I(x) − ∇f_I(x̃) + μ of SVRG and its relatives, and their plain epoch. */
 public final class VarianceReduction {
   private final Run run;
-  private final EpochSafeguard safeguard;
+  private final Snapshot snapshot;
+  private final StepRule stepRule;
   private final Batch batch;
   private final double[] anchor;
   private final double[] mu;
@@ -16,9 +17,10 @@ public final class VarianceReduction {
   private boolean exact;
 
   /** An estimator with no anchor yet. */
-  public VarianceReduction(Run run, EpochSafeguard safeguard) {
+  public VarianceReduction(Run run, Snapshot snapshot, StepRule stepRule) {
     this.run = run;
-    this.safeguard = safeguard;
+    this.snapshot = snapshot;
+    this.stepRule = stepRule;
     batch = run.newBatch();
     anchor = new double[run.dimension()];
     mu = new double[anchor.length];
@@ -27,9 +29,9 @@ public final class VarianceReduction {
 
   /** Takes the snapshot as x̃, with its gradient as μ. */
   public void anchorAtSnapshot() {
-    Vectors.copy(safeguard.point(), anchor);
-    Vectors.copy(safeguard.gradient(), mu);
-    exact = safeguard.batch().isAll();
+    Vectors.copy(snapshot.point(), anchor);
+    Vectors.copy(snapshot.gradient(), mu);
+    exact = snapshot.batch().isAll();
   }
 
   /** Takes x as x̃, with its full gradient as μ. Returns μ, to be read only. */
@@ -62,7 +64,7 @@ public final class VarianceReduction {
     for (long t = 0; t < steps; t++) {
       double[] gradient = at(x, size);
       penalty.addGradient(x, gradient);
-      if (!safeguard.move(x, step, gradient)) {
+      if (!stepRule.move(x, step, gradient)) {
         return false;
       }
     }
