@@ -6,6 +6,7 @@ import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.model.internal.Costs;
 import org.unsaddle.model.internal.Preconditioners;
+import org.unsaddle.model.internal.Ridge;
 import org.unsaddle.problem.internal.Preconditioner;
 import org.unsaddle.problem.internal.Traits;
 
@@ -13,7 +14,10 @@ import org.unsaddle.problem.internal.Traits;
  * Approximates Aᵀ diag(weights) A plus the penalty: by the Cholesky factor of a sample where that
  * costs a few passes, else by a diagonal.
  */
-final class GramPreconditioners {
+public final class GramPreconditioners {
+  /** The cost of a diagonal and of its weights, in passes over the rows. */
+  public static final double DIAGONAL_PASSES = 1.5;
+
   private static final int LARGEST_FACTORED = 4096;
   private static final int ROWS_PER_UNKNOWN = 6;
 
@@ -51,7 +55,7 @@ final class GramPreconditioners {
 
   /** The cost of {@link #build}, and of the pass that gives its weights. */
   double cost() {
-    return 1.5 * design.passCost() + (factored ? factorCost : 0);
+    return DIAGONAL_PASSES * design.passCost() + (factored ? factorCost : 0);
   }
 
   /** Returns null if the weights, one for each row of the batch, are all zero or not finite. */
@@ -69,7 +73,7 @@ final class GramPreconditioners {
       return null;
     }
     if (!factored) {
-      return diagonal(diagonal, shift);
+      return diagonal(diagonal, design.ridge(), shift);
     }
     if (weights.length <= sampleSize) {
       return factor(weights, batch, weights.length, 1, diagonal, shift);
@@ -114,10 +118,11 @@ final class GramPreconditioners {
         unit);
   }
 
-  private Preconditioner diagonal(double[] diagonal, double shift) {
-    double share = design.ridge().l2() > 0 ? DIAGONAL_SHARE : 1;
+  /** From the diagonal of the Gram matrix, which it takes over. */
+  public static Preconditioner diagonal(double[] diagonal, Ridge ridge, double shift) {
+    double share = ridge.l2() > 0 ? DIAGONAL_SHARE : 1;
     for (int j = 0; j < diagonal.length; j++) {
-      diagonal[j] = share * diagonal[j] + design.ridge().curvature(j) + shift;
+      diagonal[j] = share * diagonal[j] + ridge.curvature(j) + shift;
     }
     return Preconditioners.diagonal(diagonal);
   }

@@ -11,9 +11,11 @@ import org.unsaddle.problem.internal.Preconditioner;
  * A rough fit by least absolute deviations, which is convex and resists outlying labels: least
  * squares, reweighted by 1 / |residual|, on a sample of the rows and within a fixed amount of work.
  */
-final class LeastDeviations {
-  private static final double SAMPLED_ENTRIES = 2e6;
-  private static final int ROWS_PER_UNKNOWN = 10;
+public final class LeastDeviations {
+  /** The sample holds this many entries, or this many rows for each unknown if that is more. */
+  public static final double SAMPLED_ENTRIES = 2e6;
+
+  public static final int ROWS_PER_UNKNOWN = 10;
   private static final double WORK = 1e9;
   private static final int LEAST_ROUNDS = 3;
   private static final int MOST_ROUNDS = 60;

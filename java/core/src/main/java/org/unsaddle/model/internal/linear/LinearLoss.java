@@ -1,6 +1,7 @@
 package org.unsaddle.model.internal.linear;
 
 import org.unsaddle.linalg.internal.rows.MarginLoss;
+import org.unsaddle.model.Loss;
 
 /**
  * A built-in loss of a linear model, as a function of the margin m and the label y. The scale s
@@ -19,6 +20,16 @@ public enum LinearLoss implements MarginLoss {
   TUKEY,
   /** (m^2 - y)^2 / 4. */
   PHASE;
+
+  /** Returns the kernel of a public loss. */
+  public static LinearLoss of(Loss loss) {
+    return valueOf(loss.name());
+  }
+
+  /** Returns whether no margin has negative curvature. */
+  public boolean isConvex() {
+    return this == LOGISTIC || this == SQUARED;
+  }
 
   @Override
   public double value(double m, double y, double s) {

@@ -16,9 +16,9 @@ import org.unsaddle.model.internal.Starts;
 import org.unsaddle.problem.internal.Oracle;
 
 /** What the models with weights and an optional intercept share. */
-abstract class LinearModel extends AbstractModel {
+public abstract class LinearModel extends AbstractModel {
   /** The rows that a warning looks at. */
-  static final int INSPECTED_ROWS = 1000;
+  public static final int INSPECTED_ROWS = 1000;
 
   final Dataset data;
   final RowMatrix rows;
@@ -65,7 +65,7 @@ abstract class LinearModel extends AbstractModel {
   }
 
   final Oracle oracle(Engine engine, double scale, double[] labels) {
-    LinearLoss loss = LinearLoss.valueOf(settings.loss().name());
+    LinearLoss loss = LinearLoss.of(settings.loss());
     return new LinearOracle(engine, rows, loss, scale, labels, settings.intercept(), settings.l2());
   }
 }

@@ -7,12 +7,12 @@ import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.linalg.internal.dense.Matrix;
+import org.unsaddle.model.internal.ModelOracle;
 import org.unsaddle.model.internal.Preconditioners;
 import org.unsaddle.model.internal.Ridge;
+import org.unsaddle.model.internal.linear.GramPreconditioners;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Hessian;
-import org.unsaddle.problem.internal.Kind;
-import org.unsaddle.problem.internal.Oracle;
 import org.unsaddle.problem.internal.Preconditioner;
 import org.unsaddle.problem.internal.Traits;
 import org.unsaddle.spark.internal.model.LinearTerms.Curvature;
@@ -24,9 +24,7 @@ import org.unsaddle.spark.internal.rows.Triangles;
  * A linear model on distributed rows. Each full gradient brings what curvature is cheap beside a
  * round trip, so that the preconditioner and the certificate often need no round of their own.
  */
-public final class DistributedLinearOracle implements Oracle {
-  /** As in the local model: the whole diagonal would spread the many eigenvalues that sit at l2. */
-  private static final double DIAGONAL_SHARE = 0.01;
+public final class DistributedLinearOracle extends ModelOracle {
 
   private final Shards shards;
   private final LinearTerms terms;
@@ -42,6 +40,7 @@ public final class DistributedLinearOracle implements Oracle {
 
   /** Opens the model for one solve. */
   public DistributedLinearOracle(Shards shards, LinearTerms terms, double l2, Engine engine) {
+    super(shards.sizes().rows(), terms.dimension());
     this.shards = shards;
     this.terms = terms;
     this.engine = engine;
@@ -49,21 +48,6 @@ public final class DistributedLinearOracle implements Oracle {
     plan = LinearPlan.of(shards.sizes(), terms, Traits.blocked(engine));
     d = terms.dimension();
     ridge = new Ridge(engine, l2, terms.intercept() ? d - 1 : d);
-  }
-
-  @Override
-  public int dimension() {
-    return d;
-  }
-
-  @Override
-  public Kind kind() {
-    return Kind.FINITE_SUM;
-  }
-
-  @Override
-  public long terms() {
-    return shards.sizes().rows();
   }
 
   @Override
@@ -92,11 +76,6 @@ public final class DistributedLinearOracle implements Oracle {
   }
 
   @Override
-  public boolean hasExactHessian() {
-    return true;
-  }
-
-  @Override
   public void hessianProduct(Batch batch, double[] x, double[] v, double[] out) {
     Vectors.copy(mean(batch, new LinearTerms.Product(terms), x, v), out);
     ridge.addProduct(v, out);
@@ -104,7 +83,7 @@ public final class DistributedLinearOracle implements Oracle {
 
   @Override
   public Hessian hessianAt(Batch batch, double[] x) {
-    return new LinearHessian(batch, x);
+    return new DistributedHessian(batch, x);
   }
 
   @Override
@@ -118,7 +97,8 @@ public final class DistributedLinearOracle implements Oracle {
       return null;
     }
     // Near a minimum the Hessian itself can be factored, and converges much faster.
-    Preconditioner newton = batch.isAll() && !terms.isConvex() ? factor(means, -1, shift) : null;
+    Preconditioner newton =
+        batch.isAll() && !terms.loss().isConvex() ? factor(means, -1, shift) : null;
     return newton != null ? newton : factor(means, 1, shift);
   }
 
@@ -138,9 +118,7 @@ public final class DistributedLinearOracle implements Oracle {
     if (Vectors.maxAbs(diagonal) == 0 || !Vectors.isFinite(diagonal)) {
       return null;
     }
-    double share = ridge.l2() > 0 ? DIAGONAL_SHARE : 1;
-    Arrays.setAll(diagonal, j -> share * diagonal[j] + ridge.curvature(j) + shift);
-    return Preconditioners.diagonal(diagonal);
+    return GramPreconditioners.diagonal(diagonal, ridge, shift);
   }
 
   /**
@@ -149,7 +127,7 @@ public final class DistributedLinearOracle implements Oracle {
   private Matrix matrix(double[] means, double sign) {
     int size = Triangles.size(d);
     double[] triangle = Arrays.copyOfRange(means, d + 1, d + 1 + size);
-    for (int k = 0; !terms.isConvex() && k < size; k++) {
+    for (int k = 0; !terms.loss().isConvex() && k < size; k++) {
       triangle[k] += sign * means[d + 1 + size + k];
     }
     for (int j = 0; j < d; j++) {
@@ -178,12 +156,12 @@ public final class DistributedLinearOracle implements Oracle {
     return sums;
   }
 
-  private final class LinearHessian implements Hessian {
+  private final class DistributedHessian implements Hessian {
     private final Batch batch;
     private final double[] x;
     private @Nullable Matrix formed;
 
-    LinearHessian(Batch batch, double[] x) {
+    DistributedHessian(Batch batch, double[] x) {
       this.batch = batch;
       this.x = x;
     }
@@ -212,7 +190,7 @@ public final class DistributedLinearOracle implements Oracle {
 
     @Override
     public double floor() {
-      if (!terms.isConvex()) {
+      if (!terms.loss().isConvex()) {
         return Double.NEGATIVE_INFINITY;
       }
       return terms.intercept() ? 0 : ridge.l2();

@@ -12,7 +12,9 @@ import org.unsaddle.model.Model;
 import org.unsaddle.model.Predictor;
 import org.unsaddle.model.internal.Classes;
 import org.unsaddle.model.internal.ModelTable;
+import org.unsaddle.model.internal.linear.LeastDeviations;
 import org.unsaddle.model.internal.linear.LinearLoss;
+import org.unsaddle.model.internal.linear.LinearModel;
 import org.unsaddle.model.internal.pca.PcaOracle;
 import org.unsaddle.model.internal.pca.PcaPredictor;
 import org.unsaddle.problem.internal.Oracle;
@@ -31,13 +33,8 @@ public final class DistributedModel implements Model, OracleSource {
   /** The models that run on Spark. */
   public static final List<String> NAMES = List.of("classify", "regress", "pca");
 
-  private static final int INSPECTED_ROWS = 1000;
-
-  /** A robust fit starts from a rough one on a sample of between so many entries. */
-  private static final double LEAST_ENTRIES = 2e6;
-
+  /** The most entries in a sample that one executor gathers. */
   private static final double MOST_ENTRIES = 1e7;
-  private static final int ROWS_PER_UNKNOWN = 10;
 
   private final Shards shards;
   private final Model standIn;
@@ -91,7 +88,7 @@ public final class DistributedModel implements Model, OracleSource {
       List<String> classes = shards.someLabels().classes();
       chosen = Classes.withSign(classes, Classes.signs(classes, positive), 1);
     }
-    LinearLoss loss = LinearLoss.valueOf(spec.loss().name());
+    LinearLoss loss = LinearLoss.of(spec.loss());
     LinearTerms terms = new LinearTerms(loss, spec.scale(), spec.intercept(), chosen, dimension);
     return new DistributedLinearOracle(shards, terms, spec.l2(), engine);
   }
@@ -127,7 +124,9 @@ public final class DistributedModel implements Model, OracleSource {
     }
     DataSizes sizes = shards.sizes();
     double row = Math.max(1, (double) sizes.entries() / sizes.rows());
-    double entries = Math.max(LEAST_ENTRIES, row * ROWS_PER_UNKNOWN * dimension());
+    double entries =
+        Math.max(
+            LeastDeviations.SAMPLED_ENTRIES, row * LeastDeviations.ROWS_PER_UNKNOWN * dimension());
     long rows = (long) Math.ceil(Math.min(entries, MOST_ENTRIES) / row);
     return shards.onSample(rows, sample -> spec.on(sample).start(seed));
   }
@@ -154,7 +153,7 @@ public final class DistributedModel implements Model, OracleSource {
   private long inspected() {
     DataSizes sizes = shards.sizes();
     double affordable = MOST_ENTRIES * sizes.rows() / Math.max(1, sizes.entries());
-    return (long) Math.max(2, Math.min(INSPECTED_ROWS, affordable));
+    return (long) Math.max(2, Math.min(LinearModel.INSPECTED_ROWS, affordable));
   }
 
   @Override

@@ -1,5 +1,7 @@
 package org.unsaddle.spark.internal.model;
 
+import static org.unsaddle.model.internal.linear.GramPreconditioners.DIAGONAL_PASSES;
+
 import org.unsaddle.problem.internal.Traits;
 import org.unsaddle.spark.internal.model.LinearTerms.Curvature;
 import org.unsaddle.spark.internal.rows.DataSizes;
@@ -15,9 +17,6 @@ import org.unsaddle.spark.internal.rows.RoundCosts;
 record LinearPlan(Curvature withGradient, boolean formable, long sample, Traits traits) {
   /** Newton's method takes about a tenth of the steps, so each may cost this many times more. */
   private static final double NEWTON_ALLOWANCE = 4;
-
-  /** What the local model states for a diagonal, so that both renew it at the same steps. */
-  private static final double DIAGONAL_PASSES = 1.5;
 
   /** A sampled Hessian resembles the whole one from about this many rows for each unknown. */
   private static final int ROWS_PER_UNKNOWN = 32;

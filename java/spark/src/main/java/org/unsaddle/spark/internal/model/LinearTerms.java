@@ -29,10 +29,6 @@ public record LinearTerms(
     MATRIX
   }
 
-  boolean isConvex() {
-    return loss == LinearLoss.LOGISTIC || loss == LinearLoss.SQUARED;
-  }
-
   private LinearKernels on(Part part) {
     return new LinearKernels(part.kernels(), loss, scale, part.targets(positive), intercept);
   }
@@ -47,7 +43,7 @@ public record LinearTerms(
           + switch (curvature) {
             case NONE -> 0;
             case DIAGONAL -> d;
-            case MATRIX -> Triangles.size(d) * (terms.isConvex() ? 1 : 2);
+            case MATRIX -> Triangles.size(d) * (terms.loss.isConvex() ? 1 : 2);
           };
     }
 
@@ -72,7 +68,7 @@ public record LinearTerms(
         System.arraycopy(gradient, 0, sums, d + 1, d);
       } else {
         addGram(part, weights, 1, sums, d + 1);
-        if (!terms.isConvex()) {
+        if (!terms.loss.isConvex()) {
           addGram(part, weights, -1, sums, d + 1 + Triangles.size(d));
         }
       }

@@ -10,6 +10,7 @@ import org.unsaddle.model.Loss;
 import org.unsaddle.model.Model;
 import org.unsaddle.model.internal.ModelTable;
 import org.unsaddle.model.internal.Settings;
+import org.unsaddle.model.internal.linear.LinearLoss;
 
 /** A model's name and options, in a form that can be sent to an executor. */
 record ModelSpec(String name, Map<String, String> options) implements Serializable {
@@ -26,7 +27,7 @@ record ModelSpec(String name, Map<String, String> options) implements Serializab
   }
 
   boolean isConvex() {
-    return !isPca() && (loss() == Loss.LOGISTIC || loss() == Loss.SQUARED);
+    return !isPca() && LinearLoss.of(loss()).isConvex();
   }
 
   Loss loss() {
