@@ -16,7 +16,7 @@ import org.unsaddle.io.internal.IoAccess;
 import org.unsaddle.model.Predictions;
 import org.unsaddle.model.Predictor;
 import org.unsaddle.model.internal.Input;
-import org.unsaddle.model.internal.ModelTable;
+import org.unsaddle.model.internal.catalog.ModelTable;
 import org.unsaddle.store.internal.Folder;
 import org.unsaddle.store.internal.ModelFile;
 import org.unsaddle.store.internal.Staging;

@@ -54,7 +54,7 @@ public class Kernels {
   public void open() {
     engine = Engine.open(Backend.named(backend), threads);
     boolean bytes = entries.equals("bytes");
-    try (RowBuilder builder = RowMatrix.dense(engine.backend(), COLUMNS)) {
+    try (RowBuilder builder = RowBuilder.dense(engine.backend(), COLUMNS)) {
       double[] row = new double[COLUMNS];
       for (int i = 0; i < ROWS; i++) {
         Arrays.setAll(row, j -> bytes ? random.nextInt(256) / 255.0 : random.nextDouble());

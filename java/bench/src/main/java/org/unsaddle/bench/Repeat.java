@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.StringJoiner;
-import org.unsaddle.cli.internal.commands.Commands;
+import org.unsaddle.cli.internal.Commands;
 import org.unsaddle.cli.internal.terminal.Exit;
 import org.unsaddle.cli.internal.terminal.Terminal;
 

@@ -1,6 +1,6 @@
 package org.unsaddle.cli;
 
-import org.unsaddle.cli.internal.commands.Commands;
+import org.unsaddle.cli.internal.Commands;
 
 /** The entry point of the {@code unsaddle} command. */
 public final class Main {

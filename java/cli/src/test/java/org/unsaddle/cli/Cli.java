@@ -16,7 +16,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import org.unsaddle.cli.internal.commands.Commands;
+import org.unsaddle.cli.internal.Commands;
 import org.unsaddle.cli.internal.terminal.Terminal;
 import org.unsaddle.testing.TestFiles;
 

@@ -26,7 +26,7 @@ import org.unsaddle.model.Model;
 import org.unsaddle.model.Models;
 import org.unsaddle.model.Predictions;
 import org.unsaddle.model.Predictor;
-import org.unsaddle.model.internal.ModelTable;
+import org.unsaddle.model.internal.catalog.ModelTable;
 import org.unsaddle.solver.Options;
 import org.unsaddle.testing.TestFiles;
 

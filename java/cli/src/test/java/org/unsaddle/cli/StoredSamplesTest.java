@@ -12,7 +12,7 @@ import java.util.List;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.unsaddle.model.internal.ModelTable;
+import org.unsaddle.model.internal.catalog.ModelTable;
 import org.unsaddle.testing.TestFiles;
 
 /** Folders that an earlier release wrote must keep opening. Never regenerate them. */

@@ -32,7 +32,7 @@ public final class Rows implements AutoCloseable {
   /** Copies dense rows, which all have one length. */
   public static Rows of(double[][] rows) {
     requireShape(rows.length, rows.length == 0 ? 0 : rows[0].length);
-    try (RowBuilder builder = RowMatrix.dense(Backend.JAVA, rows[0].length)) {
+    try (RowBuilder builder = RowBuilder.dense(Backend.JAVA, rows[0].length)) {
       for (int i = 0; i < rows.length; i++) {
         requireFinite(rows[i], 0, rows[i].length, i);
         builder.add(rows[i]);
@@ -44,7 +44,7 @@ public final class Rows implements AutoCloseable {
   /** Copies dense rows that follow one another in one array. */
   public static Rows of(double[] values, int rows, int columns) {
     requireShape(rows, columns, values.length);
-    try (RowBuilder builder = RowMatrix.dense(Backend.JAVA, columns)) {
+    try (RowBuilder builder = RowBuilder.dense(Backend.JAVA, columns)) {
       for (int i = 0; i < rows; i++) {
         requireFinite(values, i * columns, columns, i);
         builder.add(values, i * columns);
@@ -57,7 +57,7 @@ public final class Rows implements AutoCloseable {
   public static Rows of(float[] values, int rows, int columns) {
     requireShape(rows, columns, values.length);
     double[] row = new double[columns];
-    try (RowBuilder builder = RowMatrix.dense(Backend.JAVA, columns)) {
+    try (RowBuilder builder = RowBuilder.dense(Backend.JAVA, columns)) {
       for (int i = 0; i < rows; i++) {
         for (int j = 0; j < columns; j++) {
           row[j] = values[i * columns + j];
@@ -78,7 +78,7 @@ public final class Rows implements AutoCloseable {
     requireShape(rowStarts.length - 1, columns);
     requireStarts(rowStarts, indices.length, values.length);
     SparseRow row = new SparseRow();
-    try (RowBuilder builder = RowMatrix.sparse(Backend.JAVA)) {
+    try (RowBuilder builder = RowBuilder.sparse(Backend.JAVA)) {
       for (int i = 0; i + 1 < rowStarts.length; i++) {
         row.clear();
         for (int k = rowStarts[i]; k < rowStarts[i + 1]; k++) {
@@ -134,7 +134,7 @@ public final class Rows implements AutoCloseable {
   /** One entry, counted from 0. This decodes its whole row, so prefer {@link #row} in a loop. */
   public double get(int row, int column) {
     Objects.checkIndex(column, columns());
-    RowReader reader = matrix.reader();
+    RowReader reader = new RowReader(matrix);
     int count = reader.read(row);
     int place = Arrays.binarySearch(reader.columns(), 0, count, column);
     return place < 0 ? 0 : reader.values()[place];
@@ -143,14 +143,14 @@ public final class Rows implements AutoCloseable {
   /** A dense copy of one row, counted from 0. */
   public double[] row(int row) {
     double[] values = new double[columns()];
-    matrix.readRow(row, values);
+    new RowReader(matrix).readDense(row, values);
     return values;
   }
 
   /** A hash of the values, however they are stored. It costs one pass. */
   public long fingerprint() {
     Fingerprint hash = new Fingerprint().add(rows()).add(columns());
-    RowReader reader = matrix.reader();
+    RowReader reader = new RowReader(matrix);
     for (int i = 0; i < rows(); i++) {
       int count = reader.read(i);
       hash.add(Fingerprint.ofEntries(reader.columns(), reader.values(), count));
@@ -165,7 +165,7 @@ public final class Rows implements AutoCloseable {
   }
 
   private static Rows checked(RowMatrix matrix) {
-    RowReader reader = matrix.reader();
+    RowReader reader = new RowReader(matrix);
     for (int i = 0; i < matrix.rows(); i++) {
       int count = reader.read(i);
       requireFinite(reader.values(), 0, count, i);

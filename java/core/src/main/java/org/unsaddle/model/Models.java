@@ -4,7 +4,7 @@ import java.util.Objects;
 import org.unsaddle.data.Dataset;
 import org.unsaddle.data.Ratings;
 import org.unsaddle.data.Rows;
-import org.unsaddle.model.internal.ModelTable;
+import org.unsaddle.model.internal.catalog.ModelTable;
 import org.unsaddle.model.internal.linear.CustomModel;
 
 /**

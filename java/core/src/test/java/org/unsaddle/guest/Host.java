@@ -202,7 +202,7 @@ public final class Host {
     Random random = new Random(1);
     double[] y = new double[n];
     double[] row = new double[200];
-    RowBuilder builder = RowMatrix.dense(BACKEND, row.length);
+    RowBuilder builder = RowBuilder.dense(BACKEND, row.length);
     for (int i = 0; i < n; i++) {
       for (int j = 0; j < row.length; j++) {
         row[j] = random.nextDouble() - 0.5;
@@ -221,7 +221,7 @@ public final class Host {
     int d = 1 << 12;
     int n = (1 << 19) + 1000;
     byte[] row = new byte[d];
-    ByteRowBuilder builder = RowMatrix.bytes(BACKEND, d, 1);
+    ByteRowBuilder builder = new ByteRowBuilder(BACKEND, d, 1);
     long total = 0;
     for (int i = 0; i < n; i++) {
       Arrays.fill(row, (byte) (i % 251));

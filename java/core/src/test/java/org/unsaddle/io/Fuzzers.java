@@ -151,7 +151,7 @@ public final class Fuzzers {
   }
 
   private static void requireFinite(Rows rows) {
-    RowReader reader = RowsAccess.matrix(rows).reader();
+    RowReader reader = new RowReader(RowsAccess.matrix(rows));
     for (int i = 0; i < rows.rows(); i++) {
       int count = reader.read(i);
       if (count > 0 && !Arrays.stream(reader.values(), 0, count).allMatch(Double::isFinite)) {

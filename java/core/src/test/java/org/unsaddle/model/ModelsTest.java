@@ -20,7 +20,7 @@ import org.unsaddle.data.Ratings;
 import org.unsaddle.data.Rows;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.model.Samples.Sample;
-import org.unsaddle.model.internal.ModelTable;
+import org.unsaddle.model.internal.catalog.ModelTable;
 
 class ModelsTest {
   private static final double[][] ROWS = {{1, 2, 3}, {4, 5, 7}, {0, 1, 0}, {2, 2, 1}};

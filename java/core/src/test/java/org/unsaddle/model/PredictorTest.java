@@ -21,7 +21,9 @@ import org.unsaddle.data.Ratings;
 import org.unsaddle.data.Rows;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.model.Samples.Sample;
+import org.unsaddle.model.internal.AbstractPredictor;
 import org.unsaddle.model.internal.PredictorState;
+import org.unsaddle.model.internal.catalog.ModelTable;
 import org.unsaddle.solver.Options;
 
 class PredictorTest {
@@ -164,19 +166,25 @@ class PredictorTest {
                 .mapToObj(i -> predictions.text(i) + predictions.value(i))
                 .toList();
           };
-      PredictorState state = PredictorState.of(predictor);
-      assertEquals(lines.apply(predictor), lines.apply(state.restore()), sample.name());
-      assertThrows(IllegalArgumentException.class, state.withArray("x", new double[1])::restore);
+      PredictorState state = AbstractPredictor.stateOf(predictor);
+      assertEquals(lines.apply(predictor), lines.apply(ModelTable.restore(state)), sample.name());
+      assertThrows(
+          IllegalArgumentException.class,
+          () -> ModelTable.restore(state.withArray("x", new double[1])));
       for (String setting : state.settings().keySet()) {
-        assertThrows(IllegalArgumentException.class, state.withSetting(setting, "?")::restore);
+        assertThrows(
+            IllegalArgumentException.class,
+            () -> ModelTable.restore(state.withSetting(setting, "?")));
       }
       assertThrows(
           IllegalArgumentException.class,
-          new PredictorState(1, state.model(), null, null, null)::restore);
+          () -> ModelTable.restore(new PredictorState(1, state.model(), null, null, null)));
       assertThrows(
           IllegalArgumentException.class,
-          new PredictorState(2, state.model(), state.settings(), state.texts(), state.arrays())
-              ::restore);
+          () ->
+              ModelTable.restore(
+                  new PredictorState(
+                      2, state.model(), state.settings(), state.texts(), state.arrays())));
     }
   }
 

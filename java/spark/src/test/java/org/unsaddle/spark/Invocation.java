@@ -14,7 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.unsaddle.cli.internal.commands.Commands;
+import org.unsaddle.cli.internal.Commands;
 import org.unsaddle.cli.internal.commands.Subcommand;
 import org.unsaddle.cli.internal.terminal.Terminal;
 

@@ -1,4 +1,4 @@
-/** The commands, and the options and reports that they share. Not part of the API. */
+/** The way from arguments to a command, and from its outcome to an exit status. */
 @NullMarked
 package org.unsaddle.cli.internal;
 

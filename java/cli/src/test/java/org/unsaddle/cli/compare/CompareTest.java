@@ -18,7 +18,7 @@ import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.unsaddle.cli.internal.commands.Commands;
+import org.unsaddle.cli.internal.Commands;
 import org.unsaddle.cli.internal.terminal.Terminal;
 import org.unsaddle.testing.TestFiles;
 

@@ -17,7 +17,7 @@ final class ColumnMoments {
     int[] counts = new int[units.length];
     double[] squares = new double[units.length];
     means = new double[units.length];
-    RowReader reader = matrix.reader();
+    RowReader reader = new RowReader(matrix);
     for (int i = 0; i < matrix.rows(); i++) {
       for (int k = reader.read(i) - 1; k >= 0; k--) {
         int j = reader.columns()[k];
@@ -49,7 +49,7 @@ final class ColumnMoments {
 
   private static double[] units(RowMatrix matrix) {
     double[] units = new double[matrix.columns()];
-    RowReader reader = matrix.reader();
+    RowReader reader = new RowReader(matrix);
     for (int i = 0; i < matrix.rows(); i++) {
       for (int k = reader.read(i) - 1; k >= 0; k--) {
         int j = reader.columns()[k];

@@ -3,7 +3,6 @@ package org.unsaddle.io.internal;
 import org.unsaddle.data.Rows;
 import org.unsaddle.data.internal.RowsAccess;
 import org.unsaddle.linalg.internal.rows.RowBuilder;
-import org.unsaddle.linalg.internal.rows.RowMatrix;
 
 /** Stores a source's dense rows, within the limits on rows and memory. */
 public final class DenseSink implements AutoCloseable {
@@ -15,7 +14,7 @@ public final class DenseSink implements AutoCloseable {
   public DenseSink(Source source, int columns) {
     this.source = source;
     requireWidth(source, columns);
-    builder = RowMatrix.dense(source.settings().backend, columns);
+    builder = RowBuilder.dense(source.settings().backend, columns);
     memory = MemoryCheck.ofStorage(source);
   }
 

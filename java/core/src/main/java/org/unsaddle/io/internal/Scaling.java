@@ -70,7 +70,7 @@ public record Scaling(double[] centres, double[] scales) {
   }
 
   private static void spool(Rows rows, Spool spool) {
-    RowReader reader = RowsAccess.matrix(rows).reader();
+    RowReader reader = new RowReader(RowsAccess.matrix(rows));
     boolean sparse = rows.isSparse();
     for (int i = 0; i < rows.rows(); i++) {
       int entries = reader.read(i);

@@ -4,7 +4,6 @@ import org.unsaddle.data.Rows;
 import org.unsaddle.data.internal.RowsAccess;
 import org.unsaddle.data.internal.SparseRow;
 import org.unsaddle.linalg.internal.rows.RowBuilder;
-import org.unsaddle.linalg.internal.rows.RowMatrix;
 
 /** Stores a source's sparse rows, within the limits on rows and memory. */
 public final class SparseSink implements AutoCloseable {
@@ -15,7 +14,7 @@ public final class SparseSink implements AutoCloseable {
   /** An empty sink. */
   public SparseSink(Source source) {
     this.source = source;
-    builder = RowMatrix.sparse(source.settings().backend);
+    builder = RowBuilder.sparse(source.settings().backend);
     memory = MemoryCheck.ofStorage(source);
   }
 

@@ -18,6 +18,14 @@ public abstract class AbstractPredictor implements Predictor {
     this.model = model;
   }
 
+  /** The state of a predictor. Its arrays are shared, to be read only. */
+  public static PredictorState stateOf(Predictor predictor) {
+    if (predictor instanceof AbstractPredictor own) {
+      return own.state();
+    }
+    throw new IllegalArgumentException("Only a predictor from Model.predictor can be saved.");
+  }
+
   /** All that is needed to rebuild this predictor. */
   protected abstract PredictorState state();
 
@@ -61,7 +69,7 @@ public abstract class AbstractPredictor implements Predictor {
 
   /** The product of each row with the first {@code columns} entries of {@code weights}. */
   protected static double[] products(Rows rows, int columns, double[] weights) {
-    RowReader reader = matrix(rows, columns).reader();
+    RowReader reader = new RowReader(matrix(rows, columns));
     double[] products = new double[rows.rows()];
     for (int i = 0; i < products.length; i++) {
       products[i] = product(reader, i, weights);

@@ -7,7 +7,6 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.data.internal.DecimalParser;
 import org.unsaddle.linalg.internal.Vectors;
-import org.unsaddle.model.Predictor;
 
 /** A predictor as plain data, to be stored. The array {@code x} is the fitted point. */
 public record PredictorState(
@@ -21,14 +20,6 @@ public record PredictorState(
 
   /** The name of the fitted point among the arrays. */
   public static final String POINT = "x";
-
-  /** The state of a predictor. Its arrays are shared, to be read only. */
-  public static PredictorState of(Predictor predictor) {
-    if (predictor instanceof AbstractPredictor own) {
-      return own.state();
-    }
-    throw new IllegalArgumentException("Only a predictor from Model.predictor can be saved.");
-  }
 
   /** A state with only a point so far. */
   public static PredictorState of(String model, double[] x) {
@@ -51,8 +42,8 @@ public record PredictorState(
     return new PredictorState(version, model, settings, texts, plus(arrays, name, values));
   }
 
-  /** Rebuilds the predictor, or throws IllegalArgumentException if the parts do not fit. */
-  public Predictor restore() {
+  /** The model's name, if this release can read the state. */
+  public String readableModel() {
     if (version != VERSION) {
       throw new IllegalArgumentException(
           "The saved model has version "
@@ -61,7 +52,7 @@ public record PredictorState(
               + VERSION
               + ".");
     }
-    return ModelTable.named(present("model", model)).restorer().apply(this);
+    return present("model", model);
   }
 
   /** A setting that must be there. */

@@ -43,7 +43,7 @@ public final class Starts {
 
   /** The mean squared norm of a sample of the rows, or 1 if they are all zero. */
   public static double squaredRowNorm(RowMatrix rows) {
-    RowReader reader = rows.reader();
+    RowReader reader = new RowReader(rows);
     int[] sample = spread(rows.rows(), SAMPLED_ROWS);
     double sum = 0;
     for (int row : sample) {
@@ -62,7 +62,7 @@ public final class Starts {
       return squaredRowNorm(rows);
     }
     int[] sample = spread(rows.rows(), SAMPLED_ROWS);
-    RowReader reader = rows.reader();
+    RowReader reader = new RowReader(rows);
     double[] previous = new double[rows.columns()];
     double sum = 0;
     for (int k = 0; k < sample.length; k++) {

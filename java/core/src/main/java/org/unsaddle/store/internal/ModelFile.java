@@ -22,7 +22,9 @@ import org.unsaddle.io.DataFiles;
 import org.unsaddle.io.InputException;
 import org.unsaddle.io.Schema;
 import org.unsaddle.model.Predictor;
+import org.unsaddle.model.internal.AbstractPredictor;
 import org.unsaddle.model.internal.PredictorState;
+import org.unsaddle.model.internal.catalog.ModelTable;
 
 /**
  * A saved model: model.json, and beside it one NumPy file for each array. The JSON holds their
@@ -39,7 +41,7 @@ public record ModelFile(Predictor predictor, @Nullable Schema schema, List<Strin
 
   /** Stages all the model's files. */
   public void stage(Staging staging) throws IOException {
-    PredictorState state = PredictorState.of(predictor);
+    PredictorState state = AbstractPredictor.stateOf(predictor);
     JsonObject checksums = new JsonObject();
     for (Map.Entry<String, double[]> array : state.arrays().entrySet()) {
       staging.add(array.getKey() + ".npy", out -> DataFiles.writeNpy(out, array.getValue()));
@@ -88,7 +90,7 @@ public record ModelFile(Predictor predictor, @Nullable Schema schema, List<Strin
               members(json, "texts", ModelFile::toTexts),
               readArrays(folder, members(json, "arrays", JsonElement::getAsString)));
       return new ModelFile(
-          state.restore(),
+          ModelTable.restore(state),
           json.has("schema") ? Schema.fromJson(json.get("schema").toString()) : null,
           json.has("pairColumns") ? toTexts(json.get("pairColumns")) : List.of());
     } catch (IOException failure) {

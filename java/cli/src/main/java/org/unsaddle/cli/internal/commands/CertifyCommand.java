@@ -29,7 +29,7 @@ import picocli.CommandLine.Option;
       "",
       "Exit status: 0 certified, 1 not certified, 2 bad usage or input."
     })
-final class CertifyCommand extends ProblemCommand {
+public final class CertifyCommand extends ProblemCommand {
   @Option(
       names = "--at",
       order = 0,

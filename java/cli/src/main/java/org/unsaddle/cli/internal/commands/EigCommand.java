@@ -44,7 +44,7 @@ import picocli.CommandLine.Parameters;
       "",
       "Exit status: 0 converged, 1 not converged, 2 bad usage or input."
     })
-final class EigCommand extends Subcommand {
+public final class EigCommand extends Subcommand {
   private static final String VECTOR = "x.npy";
 
   @Parameters(

@@ -18,7 +18,7 @@ import picocli.CommandLine.Option;
     name = "info",
     header = "Show the back end, instruction set and threads, and why.",
     footer = {"", "Example:", "  unsaddle info --backend java"})
-final class InfoCommand extends Subcommand {
+public final class InfoCommand extends Subcommand {
   @Mixin private BackendOption backend = new BackendOption();
 
   @Option(

@@ -26,7 +26,7 @@ import picocli.CommandLine.Parameters;
       "  unsaddle fit classify testdata/classes.libsvm --out out/classes",
       "  unsaddle predict out/classes testdata/classes-test.libsvm"
     })
-final class PredictCommand extends Subcommand {
+public final class PredictCommand extends Subcommand {
   private static final int BLOCK = 1 << 16;
 
   @Parameters(index = "0", paramLabel = "DIR", description = "The folder that fit --out wrote.")

@@ -18,7 +18,7 @@ import picocli.CommandLine.Unmatched;
       "Example:",
       "  ./unsaddle spark-fit classify testdata/classes.libsvm --master 'local[2]'"
     })
-final class SparkNotice extends Subcommand {
+public final class SparkNotice extends Subcommand {
   static final String HOW =
       "This jar does not hold Spark. In a checkout, ./unsaddle spark-fit fetches and builds it; on a cluster, give the unsaddle-spark jar to spark-submit. See docs/spark.md.";
 

@@ -31,7 +31,7 @@ public abstract class Subcommand {
   /** Does the work, and returns an {@code Exit exit status}. */
   protected abstract int run(Terminal terminal) throws IOException;
 
-  final int start(Terminal terminal) throws IOException {
+  public final int start(Terminal terminal) throws IOException {
     terminal.setQuiet(quiet);
     try {
       return run(terminal);

@@ -1,4 +1,4 @@
-/** The commands, and the way from arguments to an exit status. */
+/** The commands, one class each. */
 @NullMarked
 package org.unsaddle.cli.internal.commands;
 

@@ -10,7 +10,7 @@ import org.unsaddle.io.Missing;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.model.Activation;
 import org.unsaddle.model.Loss;
-import org.unsaddle.model.internal.ModelTable;
+import org.unsaddle.model.internal.catalog.ModelTable;
 import org.unsaddle.solver.Parameters;
 
 /**

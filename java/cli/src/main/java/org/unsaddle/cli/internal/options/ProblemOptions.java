@@ -20,7 +20,7 @@ import org.unsaddle.model.Model;
 import org.unsaddle.model.Predictor;
 import org.unsaddle.model.internal.Input;
 import org.unsaddle.model.internal.ModelKind;
-import org.unsaddle.model.internal.ModelTable;
+import org.unsaddle.model.internal.catalog.ModelTable;
 import org.unsaddle.store.internal.ModelFile;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;

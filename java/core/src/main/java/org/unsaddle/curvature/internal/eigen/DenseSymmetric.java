@@ -38,7 +38,7 @@ final class DenseSymmetric extends StoredMatrix {
   /** Copies stored rows. */
   static DenseSymmetric of(RowMatrix rows, EntryStatistics statistics, Engine engine) {
     Matrix matrix = engine.matrix(rows.rows(), rows.rows());
-    RowReader reader = rows.reader();
+    RowReader reader = new RowReader(rows);
     double[] row = new double[rows.rows()];
     for (int i = 0; i < row.length; i++) {
       reader.readDense(i, row);
@@ -89,8 +89,8 @@ final class DenseSymmetric extends StoredMatrix {
     return 0.25 * dimension() * dimension();
   }
 
-  @Override
-  @Nullable ShiftedFactor analyse(Budget budget, double mostWork) {
+  /** Prepares to factor shifts of the matrix; null if there is no room for a factor. */
+  @Nullable ShiftedFactor analyse(Budget budget) {
     double n = dimension();
     if (8 * n * n > MemoryBudget.forData(engine.backend())) {
       return null;

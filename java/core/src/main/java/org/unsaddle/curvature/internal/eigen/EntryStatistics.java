@@ -19,7 +19,7 @@ record EntryStatistics(long nonZeros, double largest) {
               + " x "
               + rows.columns());
     }
-    RowReader reader = rows.reader();
+    RowReader reader = new RowReader(rows);
     long nonZeros = 0;
     double largest = 0;
     for (int i = 0; i < rows.rows(); i++) {

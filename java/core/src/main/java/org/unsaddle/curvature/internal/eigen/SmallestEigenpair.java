@@ -123,7 +123,10 @@ public final class SmallestEigenpair {
     if (stored != null && (request.method() == null || method.equals(SHIFT_INVERT))) {
       double affordable = Math.max(CHEAP_FACTOR, PRODUCTS_A_FACTOR * cost);
       ShiftedFactor factor =
-          stored.analyse(budget, request.method() == null ? affordable : Double.MAX_VALUE);
+          stored instanceof SparseSymmetric sparse
+              ? SparseCholesky.analyse(
+                  sparse, budget, request.method() == null ? affordable : Double.MAX_VALUE)
+              : ((DenseSymmetric) stored).analyse(budget);
       if (factor != null) {
         method = SHIFT_INVERT;
         FactoredSearch.run(bracket, factor);

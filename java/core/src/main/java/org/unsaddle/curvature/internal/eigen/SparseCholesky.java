@@ -1,7 +1,9 @@
 package org.unsaddle.curvature.internal.eigen;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.linalg.internal.memory.MemoryBudget;
 
 /**
  * A left-looking supernodal Cholesky factorisation: Ng and Peyton, "Block sparse Cholesky
@@ -30,6 +32,14 @@ final class SparseCholesky implements ShiftedFactor {
 
   /** The index of each finished supernode's first row that it has not yet updated. */
   private final int[] progress;
+
+  /** Prepares to factor shifts of a matrix; null if a factor is too big or costs over a limit. */
+  static @Nullable ShiftedFactor analyse(SparseSymmetric matrix, Budget budget, double mostWork) {
+    Supernodes structure =
+        Supernodes.of(
+            matrix, MinimumDegree.order(matrix, budget), MemoryBudget.heap() / 32, mostWork);
+    return structure == null ? null : new SparseCholesky(matrix, structure, budget);
+  }
 
   SparseCholesky(SparseSymmetric matrix, Supernodes nodes, Budget budget) {
     this.matrix = matrix;

@@ -1,7 +1,6 @@
 package org.unsaddle.curvature.internal.eigen;
 
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.memory.MemoryBudget;
 import org.unsaddle.linalg.internal.rows.RowMatrix;
 import org.unsaddle.linalg.internal.rows.RowReader;
@@ -27,7 +26,7 @@ final class SparseSymmetric extends StoredMatrix {
     starts = new int[n + 1];
     columns = new int[(int) statistics.nonZeros()];
     values = new double[columns.length];
-    RowReader reader = rows.reader();
+    RowReader reader = new RowReader(rows);
     for (int i = 0; i < n; i++) {
       readRow(reader, i);
     }
@@ -93,12 +92,5 @@ final class SparseSymmetric extends StoredMatrix {
   @Override
   double productCost() {
     return values.length;
-  }
-
-  @Override
-  @Nullable ShiftedFactor analyse(Budget budget, double mostWork) {
-    Supernodes structure =
-        Supernodes.of(this, MinimumDegree.order(this, budget), MemoryBudget.heap() / 32, mostWork);
-    return structure == null ? null : new SparseCholesky(this, structure, budget);
   }
 }

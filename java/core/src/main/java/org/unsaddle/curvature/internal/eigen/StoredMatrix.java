@@ -1,7 +1,6 @@
 package org.unsaddle.curvature.internal.eigen;
 
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 import org.unsaddle.problem.SymmetricOperator;
 
 /**
@@ -52,9 +51,6 @@ abstract class StoredMatrix implements SymmetricOperator {
 
   /** The multiply-adds of one product. */
   abstract double productCost();
-
-  /** Prepares to factor shifts of the matrix; null if a factor is too big or costs over a limit. */
-  abstract @Nullable ShiftedFactor analyse(Budget budget, double mostWork);
 
   /** Takes note of a row, which is {@code values} from index {@code from} up to {@code to}. */
   final void noteRow(int row, double onDiagonal, double[] values, int from, int to) {

@@ -16,7 +16,6 @@ import org.unsaddle.io.internal.Transposer;
 import org.unsaddle.io.internal.VectorReader;
 import org.unsaddle.io.internal.Words;
 import org.unsaddle.linalg.internal.rows.ByteRowBuilder;
-import org.unsaddle.linalg.internal.rows.RowMatrix;
 
 /** Reads the values of an IDX or NumPy array as rows, labels or one vector. */
 public final class ArrayReader {
@@ -155,7 +154,7 @@ public final class ArrayReader {
 
   private Rows readBytes() throws IOException {
     try (ByteRowBuilder builder =
-        RowMatrix.bytes(source.settings().backend, columns, header.divisor())) {
+        new ByteRowBuilder(source.settings().backend, columns, header.divisor())) {
       while (unread > 0) {
         builder.add(block.array(), 0, fill(columns) / columns);
         block.limit(0);

@@ -18,9 +18,10 @@ public final class ByteRowBuilder implements AutoCloseable {
   private int rows;
   private int capacity;
 
-  ByteRowBuilder(Backend backend, int columns, double divisor) {
-    this.columns = columns;
-    this.divisor = divisor;
+  /** Starts rows whose entries each stand for byte / divisor. */
+  public ByteRowBuilder(Backend backend, int columns, double divisor) {
+    this.columns = RowMatrix.requireWidth(columns);
+    this.divisor = RowMatrix.requireDivisor(divisor);
     offHeap = Selection.storesOffHeap(backend);
   }
 

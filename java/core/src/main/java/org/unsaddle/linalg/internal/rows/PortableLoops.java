@@ -58,7 +58,7 @@ final class PortableLoops implements RowLoops {
 
   @Override
   public void gather(int @Nullable [] batch, int first, double @Nullable [] factors, Matrix out) {
-    RowReader reader = rows.reader();
+    RowReader reader = new RowReader(rows);
     double[] expanded = new double[rows.isSparse() ? columns : 0];
     for (int i = 0; i < out.rows(); i++) {
       reader.load(batch == null ? first + i : batch[first + i]);
@@ -75,7 +75,7 @@ final class PortableLoops implements RowLoops {
 
   @Override
   public void sparseMultiply(int @Nullable [] batch, int first, Matrix u, Matrix out) {
-    RowReader reader = rows.reader();
+    RowReader reader = new RowReader(rows);
     double[] term = new double[u.columns()];
     double[] sum = new double[u.columns()];
     for (int i = 0; i < out.rows(); i++) {
@@ -92,7 +92,7 @@ final class PortableLoops implements RowLoops {
   @Override
   public void sparseAddTransposed(
       int @Nullable [] batch, int first, Matrix z, int low, int high, Matrix out) {
-    RowReader reader = rows.reader();
+    RowReader reader = new RowReader(rows);
     double[] term = new double[z.columns()];
     double[] sum = new double[z.columns()];
     for (int i = 0; i < z.rows(); i++) {
@@ -123,7 +123,7 @@ final class PortableLoops implements RowLoops {
       int high,
       Matrix out,
       Memory scratch) {
-    RowReader reader = rows.reader();
+    RowReader reader = new RowReader(rows);
     for (int k = 0; k < count; k++) {
       int entries = reader.load(batch[k]);
       int[] indices = reader.columns();
@@ -215,7 +215,7 @@ final class PortableLoops implements RowLoops {
   private RowReader reader(int worker) {
     RowReader reader = readers[worker];
     if (reader == null) {
-      reader = rows.reader();
+      reader = new RowReader(rows);
       readers[worker] = reader;
     }
     return reader;

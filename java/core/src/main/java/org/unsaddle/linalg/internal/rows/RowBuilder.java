@@ -32,7 +32,22 @@ public final class RowBuilder implements AutoCloseable {
   private int pendingRows;
   private int pendingEntries;
 
-  RowBuilder(Backend backend, boolean sparse, int width) {
+  /**
+   * Starts dense rows of numbers, stored in the narrowest type that holds them all exactly.
+   *
+   * @param backend where they will be used. JAVA builds on the heap and loads no native code; such
+   *     rows move off the heap if the native kernels ever need them
+   */
+  public static RowBuilder dense(Backend backend, int columns) {
+    return new RowBuilder(backend, false, RowMatrix.requireWidth(columns));
+  }
+
+  /** Starts sparse rows, stored in the narrowest type that holds them all exactly. */
+  public static RowBuilder sparse(Backend backend) {
+    return new RowBuilder(backend, true, 0);
+  }
+
+  private RowBuilder(Backend backend, boolean sparse, int width) {
     this.sparse = sparse;
     this.width = width;
     offHeap = Selection.storesOffHeap(backend);

@@ -101,7 +101,7 @@ public final class RowKernels {
     engine.parallel(
         parts,
         (part, worker) -> {
-          RowReader reader = rows.reader();
+          RowReader reader = new RowReader(rows);
           int end = Sweeper.edge(rows.rows(), parts, part + 1);
           for (int i = Sweeper.edge(rows.rows(), parts, part); i < end; i++) {
             int count = reader.read(i);

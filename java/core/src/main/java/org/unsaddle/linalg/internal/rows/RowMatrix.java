@@ -9,18 +9,19 @@ import java.nio.FloatBuffer;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
-import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.memory.Memory;
 
 /**
  * Immutable rows of data, dense or sparse, usable from any thread and on any back end. They are
- * freed by {@link #close}, or when unreachable. {@code Engine#kernels} computes with them.
+ * freed by {@link #close}, or when unreachable. {@code RowKernels} computes with them.
  */
 public final class RowMatrix implements AutoCloseable {
   /** The most columns in a dense row, or entries in a sparse one. */
   public static final int MAX_ROW_ENTRIES = (1 << 28) - 16;
 
   private static final int CLOSED = Integer.MIN_VALUE;
+  private static final int HEADER_BYTES = 48;
+  private static final int BLOCK_BYTES = 32;
 
   private final int rows;
   private final int columns;
@@ -49,26 +50,6 @@ public final class RowMatrix implements AutoCloseable {
     }
     rows = rowCount;
     entries = entryCount;
-  }
-
-  /**
-   * Starts dense rows of numbers, stored in the narrowest type that holds them all exactly.
-   *
-   * @param backend where they will be used. JAVA builds on the heap and loads no native code; such
-   *     rows move off the heap if the native kernels ever need them
-   */
-  public static RowBuilder dense(Backend backend, int columns) {
-    return new RowBuilder(backend, false, requireWidth(columns));
-  }
-
-  /** Starts sparse rows, stored in the narrowest type that holds them all exactly. */
-  public static RowBuilder sparse(Backend backend) {
-    return new RowBuilder(backend, true, 0);
-  }
-
-  /** Starts dense rows of unsigned bytes, each standing for byte / divisor. */
-  public static ByteRowBuilder bytes(Backend backend, int columns, double divisor) {
-    return new ByteRowBuilder(backend, requireWidth(columns), requireDivisor(divisor));
   }
 
   /**
@@ -147,16 +128,6 @@ public final class RowMatrix implements AutoCloseable {
     return entries * type.bytes() + (sparse ? (entries + rows) * Integer.BYTES : 0);
   }
 
-  /** Returns a reader of single rows, for one thread. */
-  public RowReader reader() {
-    return new RowReader(this);
-  }
-
-  /** Writes one row out in full. For many rows, a {@link #reader} is quicker. */
-  public void readRow(int row, double[] into) {
-    reader().readDense(row, into);
-  }
-
   /** Keeps the memory from being freed until {@link #release}. */
   void acquire() {
     int state;
@@ -198,13 +169,26 @@ public final class RowMatrix implements AutoCloseable {
           moved[b] = moved[b].offHeap();
         }
         blocks = moved;
-        described = RowTable.describe(this, moved);
+        described = describe(moved);
         table = described;
       }
       return described.address();
     } finally {
       release();
     }
+  }
+
+  /** Lays out the structs of native/src/rows.h. */
+  private Memory describe(Block[] blocks) {
+    Memory table = Memory.allocate(HEADER_BYTES + blocks.length * BLOCK_BYTES, true);
+    ByteBuffer fields = table.bytes();
+    fields.putLong(columns).putLong(sparse ? 1 : 0).putLong(type.ordinal());
+    fields.putDouble(divisor).putLong(blocks.length).putLong(table.address() + HEADER_BYTES);
+    for (Block block : blocks) {
+      fields.putLong(block.firstRow).putLong(block.rows).putLong(block.values.address());
+      fields.putLong(block.structure == null ? 0 : block.structure.address());
+    }
+    return table;
   }
 
   private void free() {
@@ -219,7 +203,7 @@ public final class RowMatrix implements AutoCloseable {
     }
   }
 
-  private static int requireWidth(int columns) {
+  static int requireWidth(int columns) {
     if (columns < 0 || columns > MAX_ROW_ENTRIES) {
       throw new IllegalArgumentException(
           "A dense row cannot have " + columns + " columns; the limit is " + MAX_ROW_ENTRIES + ".");
@@ -227,7 +211,7 @@ public final class RowMatrix implements AutoCloseable {
     return columns;
   }
 
-  private static double requireDivisor(double divisor) {
+  static double requireDivisor(double divisor) {
     if (!(divisor > 0 && Double.isFinite(divisor))) {
       throw new IllegalArgumentException("The divisor must be positive, not " + divisor + ".");
     }

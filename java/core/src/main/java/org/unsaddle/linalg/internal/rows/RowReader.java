@@ -18,7 +18,7 @@ public final class RowReader {
   private float[] floats = new float[0];
   private int count;
 
-  RowReader(RowMatrix matrix) {
+  public RowReader(RowMatrix matrix) {
     this.matrix = matrix;
     sparse = matrix.isSparse();
     type = matrix.type();

@@ -22,7 +22,7 @@ public final class CompleteModel extends AbstractModel {
 
   public static final ModelKind KIND =
       new ModelKind(
-          "complete",
+          RatingPredictor.MODEL,
           "missing ratings, by a low-rank factorisation",
           Input.RATINGS,
           List.of(Settings.RANK, Settings.L2, Settings.INTERCEPT),

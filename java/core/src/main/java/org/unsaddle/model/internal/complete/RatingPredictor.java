@@ -15,6 +15,7 @@ import org.unsaddle.model.internal.Settings;
 
 /** Predicts the mean, plus whatever is known of the user and the item. */
 final class RatingPredictor extends AbstractPredictor {
+  static final String MODEL = "complete";
   private static final String USERS = "users";
   private static final String ITEMS = "items";
   private static final String MEAN = "mean";
@@ -27,7 +28,7 @@ final class RatingPredictor extends AbstractPredictor {
   private final int firstOffset;
 
   RatingPredictor(double[] x, List<String> users, List<String> items, int rank, double mean) {
-    super(CompleteModel.KIND.name());
+    super(MODEL);
     this.x = x;
     this.users = users;
     this.items = items;

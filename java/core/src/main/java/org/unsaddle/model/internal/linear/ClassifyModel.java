@@ -67,8 +67,12 @@ public final class ClassifyModel extends LinearModel {
 
   @Override
   protected Predictor predictorAt(double[] x) {
-    return LinearPredictor.classifier(
-        x, settings.intercept(), data.labels().classes(), settings.positive());
+    List<String> classes = data.labels().classes();
+    double[] signs = Classes.signs(classes, settings.positive());
+    return new ClassPredictor(
+        new LinearPredictor(name(), x, settings.intercept()),
+        Classes.withSign(classes, signs, -1),
+        Classes.withSign(classes, signs, 1));
   }
 
   @Override

@@ -42,6 +42,6 @@ public final class CustomModel extends LinearModel {
 
   @Override
   protected Predictor predictorAt(double[] x) {
-    return LinearPredictor.regressor(x, settings.intercept());
+    return new LinearPredictor(RegressModel.KIND.name(), x, settings.intercept());
   }
 }

@@ -48,7 +48,7 @@ public abstract class LinearModel extends AbstractModel {
 
   /** The margins at x of the rows in {@code sample}. */
   final double[] margins(double[] x, int[] sample) {
-    RowReader reader = rows.reader();
+    RowReader reader = new RowReader(rows);
     double intercept = settings.intercept() ? x[rows.columns()] : 0;
     return Arrays.stream(sample)
         .mapToDouble(i -> AbstractPredictor.product(reader, i, x) + intercept)

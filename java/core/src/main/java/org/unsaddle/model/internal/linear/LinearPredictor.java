@@ -1,18 +1,16 @@
 package org.unsaddle.model.internal.linear;
 
 import java.util.Arrays;
-import java.util.List;
 import org.unsaddle.data.Rows;
 import org.unsaddle.model.Predictions;
-import org.unsaddle.model.Predictor;
 import org.unsaddle.model.internal.AbstractPredictor;
-import org.unsaddle.model.internal.Classes;
 import org.unsaddle.model.internal.PredictionTable;
 import org.unsaddle.model.internal.PredictorState;
 import org.unsaddle.model.internal.Settings;
 
 /** Predicts a·w + b or, for phase retrieval, its square. The point is not copied. */
-public final class LinearPredictor extends AbstractPredictor {
+final class LinearPredictor extends AbstractPredictor {
+  static final String PHASE = "phase";
   private static final String COLUMNS = "columns";
 
   private final double[] x;
@@ -24,21 +22,6 @@ public final class LinearPredictor extends AbstractPredictor {
     this.x = x;
     this.intercept = intercept;
     columns = x.length - (intercept ? 1 : 0);
-  }
-
-  /** The predictor of {@code regress}. */
-  public static Predictor regressor(double[] x, boolean intercept) {
-    return new LinearPredictor(RegressModel.KIND.name(), x, intercept);
-  }
-
-  /** The predictor of {@code classify}; the last two are as for {@link Classes#signs}. */
-  public static Predictor classifier(
-      double[] x, boolean intercept, List<String> classes, List<String> positive) {
-    double[] signs = Classes.signs(classes, positive);
-    return new ClassPredictor(
-        new LinearPredictor(ClassifyModel.KIND.name(), x, intercept),
-        Classes.withSign(classes, signs, -1),
-        Classes.withSign(classes, signs, 1));
   }
 
   static LinearPredictor restore(PredictorState state) {
@@ -57,7 +40,7 @@ public final class LinearPredictor extends AbstractPredictor {
   @Override
   public Predictions predict(Rows rows) {
     double[] values = margins(rows);
-    if (model().equals(PhaseModel.KIND.name())) {
+    if (model().equals(PHASE)) {
       Arrays.setAll(values, i -> values[i] * values[i]);
     }
     return new PredictionTable(values, 1);

@@ -18,7 +18,7 @@ import org.unsaddle.problem.internal.Oracle;
 public final class PhaseModel extends AbstractModel {
   public static final ModelKind KIND =
       new ModelKind(
-          "phase",
+          LinearPredictor.PHASE,
           "a signal, from the squares of linear measurements",
           Input.LABELLED_ROWS,
           List.of(Settings.L2),

@@ -68,7 +68,7 @@ public final class RegressModel extends LinearModel {
 
   @Override
   protected Predictor predictorAt(double[] x) {
-    return LinearPredictor.regressor(x, settings.intercept());
+    return new LinearPredictor(name(), x, settings.intercept());
   }
 
   @Override

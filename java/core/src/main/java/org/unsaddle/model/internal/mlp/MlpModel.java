@@ -22,7 +22,7 @@ import org.unsaddle.problem.internal.Oracle;
 public final class MlpModel extends AbstractModel {
   public static final ModelKind KIND =
       new ModelKind(
-          "mlp",
+          MlpPredictor.MODEL,
           "any number of classes, by a fully connected network",
           Input.LABELLED_ROWS,
           List.of(Settings.HIDDEN, Settings.ACTIVATION, Settings.L2),

@@ -21,6 +21,7 @@ import org.unsaddle.model.internal.Settings;
 
 /** Predicts the most probable class. */
 final class MlpPredictor extends AbstractPredictor {
+  static final String MODEL = "mlp";
   private static final String CLASSES = "classes";
   private static final String COLUMNS = "columns";
 
@@ -30,7 +31,7 @@ final class MlpPredictor extends AbstractPredictor {
   private final List<String> classes;
 
   MlpPredictor(double[] x, Shape shape, Activation activation, List<String> classes) {
-    super(MlpModel.KIND.name());
+    super(MODEL);
     this.x = x;
     this.shape = shape;
     this.activation = activation;

@@ -22,7 +22,7 @@ import org.unsaddle.problem.internal.Oracle;
 public final class PcaModel extends AbstractModel {
   public static final ModelKind KIND =
       new ModelKind(
-          "pca",
+          PcaPredictor.MODEL,
           "principal components",
           Input.ROWS,
           List.of(Settings.RANK, Settings.L2),

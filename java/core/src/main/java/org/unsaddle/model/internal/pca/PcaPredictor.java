@@ -18,6 +18,7 @@ import org.unsaddle.model.internal.Singular;
 
 /** Components and variances from the singular value decomposition of a fitted U. */
 public final class PcaPredictor extends AbstractPredictor implements PrincipalComponents {
+  static final String MODEL = "pca";
   private static final String COLUMNS = "columns";
   private static final String MEAN = "mean";
 
@@ -29,7 +30,7 @@ public final class PcaPredictor extends AbstractPredictor implements PrincipalCo
 
   /** The predictor at U, given by rows. The arrays are not copied. */
   public PcaPredictor(double[] x, double[] mean, double l2) {
-    super(PcaModel.KIND.name());
+    super(MODEL);
     this.x = x;
     this.mean = mean;
     this.l2 = l2;
@@ -113,7 +114,7 @@ public final class PcaPredictor extends AbstractPredictor implements PrincipalCo
     private final double meanSquares = Vectors.dot(mean, mean);
 
     Projector(Rows rows) {
-      reader = matrix(rows, mean.length).reader();
+      reader = new RowReader(matrix(rows, mean.length));
       sparse = rows.isSparse();
       centred = new double[sparse ? 0 : mean.length];
       Arrays.setAll(offsets, c -> Vectors.dot(components[c], mean));

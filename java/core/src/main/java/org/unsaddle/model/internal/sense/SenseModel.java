@@ -18,7 +18,7 @@ import org.unsaddle.problem.internal.Oracle;
 public final class SenseModel extends AbstractModel {
   public static final ModelKind KIND =
       new ModelKind(
-          "sense",
+          SensePredictor.MODEL,
           "a low-rank matrix, from linear measurements",
           Input.LABELLED_ROWS,
           List.of(Settings.RANK, Settings.L2),

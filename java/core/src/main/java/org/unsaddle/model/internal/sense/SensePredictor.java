@@ -11,6 +11,7 @@ import org.unsaddle.model.internal.Settings;
 
 /** Predicts the inner product of each row with UUᵀ. */
 final class SensePredictor extends AbstractPredictor {
+  static final String MODEL = "sense";
   private static final String SIDE = "side";
 
   private final double[] x;
@@ -18,7 +19,7 @@ final class SensePredictor extends AbstractPredictor {
   private final int rank;
 
   SensePredictor(double[] x, int side) {
-    super(SenseModel.KIND.name());
+    super(MODEL);
     this.x = x;
     this.side = side;
     rank = x.length / side;

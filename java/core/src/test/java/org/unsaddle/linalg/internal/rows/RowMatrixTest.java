@@ -42,14 +42,14 @@ class RowMatrixTest {
     double[] odd = row.clone();
     odd[5] = last;
     try (RowMatrix rows =
-        RowMatrix.dense(Backend.AUTO, row.length).add(row).add(row).add(odd).build()) {
+        RowBuilder.dense(Backend.AUTO, row.length).add(row).add(row).add(odd).build()) {
       assertEquals(type, rows.type());
       assertEquals(divisor, rows.divisor());
       assertEquals(300_000L * type.bytes(), rows.storedBytes());
       double[] read = new double[row.length];
-      rows.readRow(1, read);
+      new RowReader(rows).readDense(1, read);
       assertArrayEquals(row, read);
-      rows.readRow(2, read);
+      new RowReader(rows).readDense(2, read);
       assertArrayEquals(odd, read);
     }
   }
@@ -59,7 +59,7 @@ class RowMatrixTest {
   void wideSparseRowsSpanBlocksAndChangeTheirBase(Backend backend) {
     int n = 300_000;
     int d = 3_000_000;
-    RowBuilder builder = RowMatrix.sparse(backend);
+    RowBuilder builder = RowBuilder.sparse(backend);
     for (int i = 0; i < n; i++) {
       builder.add(new int[] {1 + i % 7, 9 + i}, new double[] {1, i}, 0, i % 3);
     }
@@ -90,9 +90,9 @@ class RowMatrixTest {
     for (int[] columns : new int[][] {{-1, 2}, {2, 2}, {3, 1}, {0, Integer.MAX_VALUE}}) {
       assertThrows(
           IllegalArgumentException.class,
-          () -> RowMatrix.sparse(Backend.JAVA).add(columns, new double[2], 0, 2));
+          () -> RowBuilder.sparse(Backend.JAVA).add(columns, new double[2], 0, 2));
     }
-    RowBuilder builder = RowMatrix.sparse(Backend.JAVA).add(new int[] {0, 4}, new double[2], 0, 2);
+    RowBuilder builder = RowBuilder.sparse(Backend.JAVA).add(new int[] {0, 4}, new double[2], 0, 2);
     assertThrows(IllegalArgumentException.class, () -> builder.build(4));
     assertThrows(IllegalArgumentException.class, () -> builder.build(4, 1));
   }
@@ -102,11 +102,11 @@ class RowMatrixTest {
     int d = 701;
     byte[] bytes = new byte[5000 * d];
     new Random(1).nextBytes(bytes);
-    ByteRowBuilder builder = RowMatrix.bytes(Backend.AUTO, d, 255);
+    ByteRowBuilder builder = new ByteRowBuilder(Backend.AUTO, d, 255);
     builder.add(bytes, 0, 1).add(bytes, d, 4000).add(bytes, 4001 * d, 0).add(bytes, 4001 * d, 999);
     try (RowMatrix rows = builder.build()) {
       assertEquals(5000, rows.rows());
-      RowReader reader = rows.reader();
+      RowReader reader = new RowReader(rows);
       for (int i = 0; i < 5000; i++) {
         reader.read(i);
         assertEquals((bytes[i * d + i % d] & 0xff) / 255.0, reader.values()[i % d]);
@@ -132,7 +132,7 @@ class RowMatrixTest {
   }
 
   private static RowMatrix large() {
-    return RowMatrix.bytes(Backend.BLAS, LARGE, 1).add(new byte[LARGE], 0, 1).build();
+    return new ByteRowBuilder(Backend.BLAS, LARGE, 1).add(new byte[LARGE], 0, 1).build();
   }
 
   @Test

@@ -28,7 +28,7 @@ public record RowSample(double[][] a, RowMatrix matrix, Random random) {
     int[] indices = new int[columns];
     double[] values = new double[columns];
     try (RowBuilder builder =
-        density == 1 ? RowMatrix.dense(backend, columns) : RowMatrix.sparse(backend)) {
+        density == 1 ? RowBuilder.dense(backend, columns) : RowBuilder.sparse(backend)) {
       for (double[] row : a) {
         int count = 0;
         for (int j = 0; j < columns; j++) {

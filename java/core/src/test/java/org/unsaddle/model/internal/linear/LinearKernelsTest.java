@@ -16,8 +16,10 @@ import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.linalg.internal.Engines;
 import org.unsaddle.linalg.internal.ExactSum;
+import org.unsaddle.linalg.internal.rows.RowBuilder;
 import org.unsaddle.linalg.internal.rows.RowKernels;
 import org.unsaddle.linalg.internal.rows.RowMatrix;
+import org.unsaddle.linalg.internal.rows.RowReader;
 import org.unsaddle.linalg.internal.rows.RowSample;
 import org.unsaddle.linalg.internal.rows.ValueType;
 
@@ -161,7 +163,7 @@ class LinearKernelsTest {
   @MethodSource(Engines.ALL)
   void extremeMarginsStayFiniteAndNanSpreads(Engines.Choice choice) {
     try (Engine engine = choice.open(1);
-        RowMatrix one = RowMatrix.dense(choice.backend(), 1).add(new double[] {1}).build()) {
+        RowMatrix one = RowBuilder.dense(choice.backend(), 1).add(new double[] {1}).build()) {
       double[] out = new double[1];
       for (LinearLoss loss : LinearLoss.values()) {
         LinearKernels kernels =
@@ -203,7 +205,7 @@ class LinearKernelsTest {
       s.matrix().close();
       assertThrows(IllegalStateException.class, () -> kernels.gradient(x, null, 5, out));
       assertThrows(IllegalStateException.class, () -> rows.gather(null, 0, engine.matrix(3, 3)));
-      assertThrows(IllegalStateException.class, () -> s.matrix().readRow(0, out));
+      assertThrows(IllegalStateException.class, () -> new RowReader(s.matrix()).readDense(0, out));
     }
   }
 

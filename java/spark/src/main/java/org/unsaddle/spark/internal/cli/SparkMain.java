@@ -1,7 +1,7 @@
 package org.unsaddle.spark.internal.cli;
 
 import java.util.stream.Stream;
-import org.unsaddle.cli.internal.commands.Commands;
+import org.unsaddle.cli.internal.Commands;
 
 /** The entry point of the launcher's spark-fit, and of spark-submit. */
 public final class SparkMain {

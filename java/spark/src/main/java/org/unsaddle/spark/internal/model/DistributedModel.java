@@ -11,7 +11,7 @@ import org.unsaddle.model.Loss;
 import org.unsaddle.model.Model;
 import org.unsaddle.model.Predictor;
 import org.unsaddle.model.internal.Classes;
-import org.unsaddle.model.internal.ModelTable;
+import org.unsaddle.model.internal.catalog.ModelTable;
 import org.unsaddle.model.internal.linear.LeastDeviations;
 import org.unsaddle.model.internal.linear.LinearLoss;
 import org.unsaddle.model.internal.linear.LinearModel;

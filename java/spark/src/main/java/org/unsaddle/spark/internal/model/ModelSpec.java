@@ -8,8 +8,8 @@ import org.unsaddle.data.Dataset;
 import org.unsaddle.data.Labels;
 import org.unsaddle.model.Loss;
 import org.unsaddle.model.Model;
-import org.unsaddle.model.internal.ModelTable;
 import org.unsaddle.model.internal.Settings;
+import org.unsaddle.model.internal.catalog.ModelTable;
 import org.unsaddle.model.internal.linear.LinearLoss;
 
 /** A model's name and options, in a form that can be sent to an executor. */

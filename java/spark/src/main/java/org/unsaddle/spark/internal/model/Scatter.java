@@ -48,7 +48,7 @@ record Scatter(int columns) implements Summand {
   }
 
   private void addCentredRows(Part part, double[] mean, Matrix sum) {
-    RowReader reader = part.kernels().rows().reader();
+    RowReader reader = new RowReader(part.kernels().rows());
     double[] row = new double[columns];
     try (Matrix panel = part.engine().matrix(PANEL_ROWS, columns)) {
       for (int first = 0; first < part.count(); first += PANEL_ROWS) {

@@ -50,7 +50,7 @@ final class ColumnScales {
     @Override
     public double[] sum(Part part, double[][] vectors) {
       double[] sums = new double[length()];
-      RowReader reader = part.kernels().rows().reader();
+      RowReader reader = new RowReader(part.kernels().rows());
       for (int i = 0; i < part.count(); i++) {
         for (int k = reader.read(i) - 1; k >= 0; k--) {
           int j = reader.columns()[k];

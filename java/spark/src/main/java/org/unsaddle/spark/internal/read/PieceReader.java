@@ -142,7 +142,7 @@ record PieceReader(Syntax syntax, Broadcast<SerializableConfiguration> hadoop)
       Labels labels = loaded.labels();
       builder.layout(LayoutJson.write(loaded.layout()));
       builder.expect(rows.columns(), !rows.isSparse());
-      RowReader reader = RowsAccess.matrix(rows).reader();
+      RowReader reader = new RowReader(RowsAccess.matrix(rows));
       for (int i = 0; i < rows.rows(); i++) {
         if (piece.keeps(i)) {
           int count = reader.read(i);

@@ -14,7 +14,6 @@ import org.unsaddle.data.Rows;
 import org.unsaddle.data.internal.RowsAccess;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.rows.RowBuilder;
-import org.unsaddle.linalg.internal.rows.RowMatrix;
 import org.unsaddle.linalg.internal.rows.RowReader;
 import scala.Tuple2;
 
@@ -45,7 +44,7 @@ record GatheredSample(DataSizes sizes, @Nullable PartitionBatch sample) implemen
     return ShardBuilder.pack(
         Backend.JAVA,
         builder -> {
-          RowReader reader = shard.rows(sizes.columns(), sizes.base()).reader();
+          RowReader reader = new RowReader(shard.rows(sizes.columns(), sizes.base()));
           for (int k = 0; k < count; k++) {
             int row = chosen == null ? k : chosen[k];
             int entries = reader.read(row);
@@ -60,12 +59,12 @@ record GatheredSample(DataSizes sizes, @Nullable PartitionBatch sample) implemen
   private Dataset join(Iterator<Shard> parts) {
     int d = sizes.columns();
     RowBuilder rows =
-        sizes.isSparse() ? RowMatrix.sparse(Backend.JAVA) : RowMatrix.dense(Backend.JAVA, d);
+        sizes.isSparse() ? RowBuilder.sparse(Backend.JAVA) : RowBuilder.dense(Backend.JAVA, d);
     Labels.Builder labels = Labels.builder();
     double[] dense = new double[sizes.isSparse() ? 0 : d];
     while (parts.hasNext()) {
       Shard part = parts.next();
-      RowReader reader = part.rows(d, 0).reader();
+      RowReader reader = new RowReader(part.rows(d, 0));
       for (int i = 0; i < part.summary().rows(); i++) {
         if (sizes.isSparse()) {
           int entries = reader.read(i);

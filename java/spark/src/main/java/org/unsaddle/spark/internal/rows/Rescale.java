@@ -30,7 +30,7 @@ record Rescale(Broadcast<double[][]> scaling, DataSizes sizes, Backend backend)
     RowMatrix rows = raw.rows(sizes.columns(), sizes.base());
     Labels labels = raw.labels();
     builder.expect(scales.length, centred || !rows.isSparse());
-    RowReader reader = rows.reader();
+    RowReader reader = new RowReader(rows);
     int[] all = IntStream.range(0, centred ? scales.length : 0).toArray();
     double[] values = new double[scales.length];
     for (int i = 0; i < rows.rows(); i++) {

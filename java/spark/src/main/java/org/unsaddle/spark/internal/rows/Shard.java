@@ -127,7 +127,7 @@ public final class Shard implements Serializable, AutoCloseable, KnownSizeEstima
 
   private RowBuilder reopen(RowMatrix built) {
     RowBuilder builder = builder(storage, built.columns());
-    RowReader reader = built.reader();
+    RowReader reader = new RowReader(built);
     for (int i = 0; i < built.rows(); i++) {
       int count = reader.read(i);
       add(builder, reader.columns(), reader.values(), count);
@@ -138,7 +138,7 @@ public final class Shard implements Serializable, AutoCloseable, KnownSizeEstima
   private void writeRows(ObjectOutputStream out, RowMatrix rows) throws IOException {
     out.writeInt(rows.rows());
     out.writeInt(rows.columns());
-    RowReader reader = rows.reader();
+    RowReader reader = new RowReader(rows);
     for (int i = 0; i < rows.rows(); i++) {
       int count = reader.read(i);
       out.writeInt(count);
@@ -189,7 +189,7 @@ public final class Shard implements Serializable, AutoCloseable, KnownSizeEstima
   }
 
   private RowBuilder builder(Backend backend, int columns) {
-    return sparse ? RowMatrix.sparse(backend) : RowMatrix.dense(backend, columns);
+    return sparse ? RowBuilder.sparse(backend) : RowBuilder.dense(backend, columns);
   }
 
   private void add(RowBuilder builder, int[] columns, double[] values, int count) {

@@ -13,7 +13,6 @@ import org.unsaddle.data.internal.Fingerprint;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.linalg.internal.rows.RowBuilder;
-import org.unsaddle.linalg.internal.rows.RowMatrix;
 
 /** Packs one partition's rows as they are read, and summarises them. */
 public final class ShardBuilder {
@@ -25,7 +24,7 @@ public final class ShardBuilder {
   private final List<String> layouts = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
   private Backend storage = Backend.JAVA;
-  private RowBuilder rows = RowMatrix.sparse(storage);
+  private RowBuilder rows = RowBuilder.sparse(storage);
   private double @Nullable [] denseRow;
   private long entries;
   private double squaredLengths;
@@ -45,7 +44,7 @@ public final class ShardBuilder {
       try (Engine engine = Engine.open(backend, 1)) {
         builder.storage = engine.backend();
       }
-      builder.rows = RowMatrix.sparse(builder.storage);
+      builder.rows = RowBuilder.sparse(builder.storage);
       reader.accept(builder);
       shard = builder.build(null);
       return shard;
@@ -70,7 +69,7 @@ public final class ShardBuilder {
       return;
     }
     width = columns;
-    rows = dense ? RowMatrix.dense(storage, columns) : RowMatrix.sparse(storage);
+    rows = dense ? RowBuilder.dense(storage, columns) : RowBuilder.sparse(storage);
     denseRow = dense ? new double[columns] : null;
   }
 

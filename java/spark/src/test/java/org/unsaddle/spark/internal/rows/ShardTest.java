@@ -13,6 +13,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.rows.RowMatrix;
+import org.unsaddle.linalg.internal.rows.RowReader;
 
 class ShardTest {
   private static Shard twoRows(boolean dense) {
@@ -38,7 +39,7 @@ class ShardTest {
         shard.rows(5, base);
         for (Shard each : List.of(shard, copy(early), early, copy(copy(shard)))) {
           double[] row = new double[5];
-          each.rows(5, base).readRow(0, row);
+          new RowReader(each.rows(5, base)).readDense(0, row);
           assertArrayEquals(new double[] {0.1, 0, -2, 0, 0}, row);
           assertArrayEquals(new double[] {1, -1}, each.targets(List.of(dense ? "yes" : "1.0")));
         }
@@ -51,7 +52,8 @@ class ShardTest {
     Shard shard = twoRows(false);
     RowMatrix rows = shard.rows(5, 1);
     shard.close();
-    assertThrows(IllegalStateException.class, () -> rows.readRow(0, new double[5]));
+    assertThrows(
+        IllegalStateException.class, () -> new RowReader(rows).readDense(0, new double[5]));
   }
 
   @Test

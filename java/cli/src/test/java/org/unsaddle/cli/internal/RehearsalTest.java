@@ -1,4 +1,4 @@
-package org.unsaddle.cli.internal.commands;
+package org.unsaddle.cli.internal;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 

@@ -1,6 +1,10 @@
-package org.unsaddle.model.internal;
+package org.unsaddle.model.internal.catalog;
 
 import java.util.List;
+import org.unsaddle.model.Predictor;
+import org.unsaddle.model.internal.ModelKind;
+import org.unsaddle.model.internal.Names;
+import org.unsaddle.model.internal.PredictorState;
 import org.unsaddle.model.internal.complete.CompleteModel;
 import org.unsaddle.model.internal.linear.ClassifyModel;
 import org.unsaddle.model.internal.linear.PhaseModel;
@@ -31,5 +35,10 @@ public final class ModelTable {
   /** The model with this name; an unknown name throws with the list of names. */
   public static ModelKind named(String name) {
     return Names.find("model", name, KINDS, ModelKind::name);
+  }
+
+  /** Rebuilds a predictor, or throws IllegalArgumentException if the parts do not fit. */
+  public static Predictor restore(PredictorState state) {
+    return named(state.readableModel()).restorer().apply(state);
   }
 }

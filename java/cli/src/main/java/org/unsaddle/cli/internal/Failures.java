@@ -1,4 +1,4 @@
-package org.unsaddle.cli.internal.commands;
+package org.unsaddle.cli.internal;
 
 import java.io.IOException;
 import java.io.PrintWriter;

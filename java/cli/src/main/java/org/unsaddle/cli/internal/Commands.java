@@ -1,4 +1,4 @@
-package org.unsaddle.cli.internal.commands;
+package org.unsaddle.cli.internal;
 
 import java.io.IOException;
 import java.util.Arrays;
@@ -7,6 +7,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.unsaddle.cli.compare.CompareCommand;
+import org.unsaddle.cli.internal.commands.CertifyCommand;
+import org.unsaddle.cli.internal.commands.CompletionCommand;
+import org.unsaddle.cli.internal.commands.EigCommand;
+import org.unsaddle.cli.internal.commands.FitCommand;
+import org.unsaddle.cli.internal.commands.InfoCommand;
+import org.unsaddle.cli.internal.commands.PredictCommand;
+import org.unsaddle.cli.internal.commands.SparkNotice;
+import org.unsaddle.cli.internal.commands.Subcommand;
 import org.unsaddle.cli.internal.terminal.Exit;
 import org.unsaddle.cli.internal.terminal.Interruption;
 import org.unsaddle.cli.internal.terminal.Terminal;
@@ -32,7 +40,7 @@ public final class Commands {
     table.put("compare", CompareCommand::new);
     table.put("spark-fit", SparkNotice::new);
     table.put("info", InfoCommand::new);
-    table.put("completion", () -> new CompletionCommand(this));
+    table.put("completion", () -> new CompletionCommand(this::parser));
   }
 
   /** Runs a command on the standard streams, and ends the process. */
