@@ -12,15 +12,15 @@ import java.util.concurrent.ThreadLocalRandom;
 import org.unsaddle.data.Dataset;
 import org.unsaddle.data.Ratings;
 import org.unsaddle.data.Rows;
-import org.unsaddle.io.internal.DatasetReader;
 import org.unsaddle.io.internal.IoAccess;
 import org.unsaddle.io.internal.Layout;
 import org.unsaddle.io.internal.Loaded;
 import org.unsaddle.io.internal.ReadSettings;
 import org.unsaddle.io.internal.Source;
-import org.unsaddle.io.internal.VectorReader;
 import org.unsaddle.io.internal.array.NpyWriter;
 import org.unsaddle.io.internal.ratings.RatingsReader;
+import org.unsaddle.io.internal.reader.DatasetReader;
+import org.unsaddle.io.internal.reader.VectorReader;
 
 /**
  * Reads LIBSVM, CSV, IDX, NumPy, Matrix Market and ratings files, plain, gzip or bzip2. Format and

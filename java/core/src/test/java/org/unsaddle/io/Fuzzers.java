@@ -12,12 +12,12 @@ import java.util.regex.Pattern;
 import org.unsaddle.data.Rows;
 import org.unsaddle.data.internal.DecimalParser;
 import org.unsaddle.data.internal.RowsAccess;
-import org.unsaddle.io.internal.DatasetReader;
-import org.unsaddle.io.internal.LabelsReader;
 import org.unsaddle.io.internal.Loaded;
 import org.unsaddle.io.internal.ReadSettings;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.ratings.RatingsReader;
+import org.unsaddle.io.internal.reader.DatasetReader;
+import org.unsaddle.io.internal.reader.LabelsReader;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.rows.RowReader;
 

@@ -4,18 +4,22 @@ import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.function.ObjLongConsumer;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.unsaddle.io.InputException;
 
 /** The content of all the streams of a gzip or bzip2 file: whole, or an error. */
 final class Archive extends BlockStream {
-  private final Source source;
+  private final Diagnostics diagnostics;
+  private final ObjLongConsumer<String> limit;
   private final String kind;
   private final InputStream content;
   private long produced;
 
-  Archive(Source source, InputStream packed, byte[] head) {
-    this.source = source;
+  /** The {@code limit} is told the kind and the bytes produced so far, and may throw. */
+  Archive(Diagnostics diagnostics, InputStream packed, byte[] head, ObjLongConsumer<String> limit) {
+    this.diagnostics = diagnostics;
+    this.limit = limit;
     this.kind = isGzip(head) ? "gzip" : "bzip2";
 
     try {
@@ -26,11 +30,11 @@ final class Archive extends BlockStream {
   }
 
   static boolean isSupported(byte[] head) {
-    return isGzip(head) || FormatDetector.startsWith(head, "BZh") && isBzip2Block(head);
+    return isGzip(head) || Magic.startsWith(head, "BZh") && isBzip2Block(head);
   }
 
   private static boolean isGzip(byte[] head) {
-    return FormatDetector.startsWith(head, "\u001f\u008b");
+    return Magic.startsWith(head, "\u001f\u008b");
   }
 
   private static boolean isBzip2Block(byte[] head) {
@@ -46,18 +50,7 @@ final class Archive extends BlockStream {
       throw damaged(e);
     }
     produced += Math.max(0, count);
-    if (produced > source.allowedSize(source.consumed())) {
-      throw source.error(
-          "the "
-              + kind
-              + " archive expands past the limit of "
-              + source.expansionLimit()
-              + " times its size: "
-              + Words.bytes(source.consumed())
-              + " gave "
-              + Words.bytes(produced)
-              + "; if that is right, decompress it first");
-    }
+    limit.accept(kind, produced);
     return count;
   }
 
@@ -71,7 +64,7 @@ final class Archive extends BlockStream {
       return known;
     }
     String detail = e instanceof EOFException ? "it ends too early" : e.getMessage();
-    return source.error("the " + kind + " archive is cut off or damaged (" + detail + ")");
+    return diagnostics.error(0, "the " + kind + " archive is cut off or damaged (" + detail + ")");
   }
 
   /** Keeps the library's classes from loading until they are needed. */

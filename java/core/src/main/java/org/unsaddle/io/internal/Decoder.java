@@ -1,6 +1,7 @@
 package org.unsaddle.io.internal;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
@@ -14,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 final class Decoder extends Reader {
   private static final int BUFFER = 1 << 16;
 
-  private final Source source;
+  private final Diagnostics diagnostics;
+  private final InputStream in;
   private final CharsetDecoder decoder;
   private final boolean guessed;
   private final ByteBuffer bytes = ByteBuffer.allocate(BUFFER).flip();
@@ -22,10 +24,10 @@ final class Decoder extends Reader {
   private @Nullable String legacy;
   private boolean ended;
 
-  Decoder(Source source) throws IOException {
-    this.source = source;
-    Charset marked = marked(source.peek());
-    Charset asked = source.settings().encoding;
+  Decoder(Diagnostics diagnostics, InputStream in, byte[] head, @Nullable Charset asked) {
+    this.diagnostics = diagnostics;
+    this.in = in;
+    Charset marked = marked(head);
     // The name UTF-16 leaves the byte order open.
     boolean open = asked == null || (marked != null && marked.name().startsWith(asked.name()));
     Charset known = open ? marked : asked;
@@ -35,10 +37,10 @@ final class Decoder extends Reader {
 
   /** The wide encoding that a byte-order mark or a pattern of zero bytes shows. */
   private static @Nullable Charset marked(byte[] head) {
-    if (FormatDetector.startsWith(head, "\u00ff\u00fe\0\0")) {
+    if (Magic.startsWith(head, "\u00ff\u00fe\0\0")) {
       return Charset.forName("UTF-32LE");
     }
-    if (FormatDetector.startsWith(head, "\0\0\u00fe\u00ff")) {
+    if (Magic.startsWith(head, "\0\0\u00fe\u00ff")) {
       return Charset.forName("UTF-32BE");
     }
     int[] zeros = new int[2];
@@ -46,10 +48,10 @@ final class Decoder extends Reader {
       zeros[i % 2] += head[i] == 0 ? 1 : 0;
     }
     boolean wide = 8 * Math.abs(zeros[0] - zeros[1]) > head.length;
-    if (FormatDetector.startsWith(head, "\u00ff\u00fe")) {
+    if (Magic.startsWith(head, "\u00ff\u00fe")) {
       return StandardCharsets.UTF_16LE;
     }
-    if (FormatDetector.startsWith(head, "\u00fe\u00ff") || (wide && zeros[0] > zeros[1])) {
+    if (Magic.startsWith(head, "\u00fe\u00ff") || (wide && zeros[0] > zeros[1])) {
       return StandardCharsets.UTF_16BE;
     }
     return wide ? StandardCharsets.UTF_16LE : null;
@@ -76,7 +78,7 @@ final class Decoder extends Reader {
   private void decode() throws IOException {
     bytes.compact();
     int wanted = bytes.remaining();
-    int count = ended ? 0 : source.stream().readNBytes(bytes.array(), bytes.position(), wanted);
+    int count = ended ? 0 : in.readNBytes(bytes.array(), bytes.position(), wanted);
     ended |= count < wanted;
     bytes.position(bytes.position() + count).flip();
     chars.clear();
@@ -90,7 +92,8 @@ final class Decoder extends Reader {
 
   private char legacyCharacter(byte code) {
     if (!guessed) {
-      throw source.error(
+      throw diagnostics.error(
+          0,
           "the text is not valid "
               + decoder.charset()
               + ": it is cut off, or in another encoding, which --encoding can name");

@@ -37,7 +37,7 @@ public final class DenseSink implements AutoCloseable {
 
   /** Stores a row. */
   public void add(double[] row) {
-    Limits.requireRoomForRow(source, builder.rows());
+    source.requireRoomForRow(builder.rows());
     builder.add(row);
     memory.grewTo(builder.storedBytes());
   }

@@ -1,7 +1,6 @@
 package org.unsaddle.io.internal;
 
 import org.jspecify.annotations.Nullable;
-import org.unsaddle.io.internal.table.TableLayout;
 
 /**
  * The content of a {@link org.unsaddle.io.Schema}.
@@ -22,7 +21,7 @@ public record Layout(
     return new Layout(columns, null, null, null);
   }
 
-  Layout withScaling(Scaling learnt) {
+  public Layout withScaling(Scaling learnt) {
     return new Layout(columns, indexBase, table, learnt);
   }
 }

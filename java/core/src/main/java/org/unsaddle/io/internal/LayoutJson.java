@@ -9,8 +9,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.unsaddle.io.Missing;
-import org.unsaddle.io.internal.table.Column;
-import org.unsaddle.io.internal.table.TableLayout;
 
 /** The stored form of a schema. */
 public final class LayoutJson {

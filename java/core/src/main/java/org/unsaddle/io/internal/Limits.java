@@ -33,11 +33,4 @@ public final class Limits {
   public static final int ARRAY_EXPANSION = 2000;
 
   private Limits() {}
-
-  /** Refuses a source that has another row after the last one allowed. */
-  public static void requireRoomForRow(Source source, int rowsSoFar) {
-    if (rowsSoFar >= ROWS) {
-      throw source.error("it has more than the limit of " + Words.count(ROWS, "row"));
-    }
-  }
 }

@@ -1,5 +1,6 @@
 package org.unsaddle.io.internal;
 
+import org.unsaddle.data.Labels;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.memory.MemoryBudget;
 
@@ -10,8 +11,6 @@ public final class MemoryCheck {
 
   /** The start of a file may be unlike the rest, so a forecast must be this far over. */
   private static final double FORECAST_MARGIN = 1.25;
-
-  private static final String HEAP_ADVICE = "; the JVM's -Xmx option sets its size";
 
   private final Source source;
   private final boolean heap;
@@ -56,14 +55,6 @@ public final class MemoryCheck {
         "its data, judged by the part read so far,");
   }
 
-  static String exhausted(OutOfMemoryError error) {
-    return "memory ran out while reading it ("
-        + error.getMessage()
-        + "); the Java heap holds "
-        + Words.bytes(Runtime.getRuntime().maxMemory())
-        + HEAP_ADVICE;
-  }
-
   private void require(double needed, long held, double margin, String what) {
     if (needed < NEGLIGIBLE || needed <= margin * (held + left())) {
       return;
@@ -78,11 +69,32 @@ public final class MemoryCheck {
               + Words.bytes(needed)
               + " of memory, and there is "
               + Words.bytes(held + left)
-              + (onHeap ? " in the Java heap" + HEAP_ADVICE : ""));
+              + (onHeap ? " in the Java heap" + Source.HEAP_ADVICE : ""));
     }
   }
 
   private long left() {
     return heap ? MemoryBudget.heap() : MemoryBudget.forData(source.settings().backend);
+  }
+
+  /** An array for a source's numbers, if there is room for one. */
+  public static double[] newVector(Source source, long length) {
+    if (length > Limits.COLUMNS) {
+      throw source.error(
+          "it holds "
+              + Words.count(length, "number")
+              + ", and the limit for a vector is "
+              + Words.number(Limits.COLUMNS));
+    }
+    // One array has to fit in one generation of the heap, so ask for twice its size.
+    requireHeap(source, 2.0 * Double.BYTES * length, "its " + Words.count(length, "number"));
+    return new double[(int) length];
+  }
+
+  /** Makes labels of numbers, if there is room for the copies that building them takes. */
+  public static Labels newLabels(Source source, double[] values) {
+    requireHeap(
+        source, 4.0 * Double.BYTES * values.length, "its " + Words.count(values.length, "label"));
+    return Labels.of(values);
   }
 }

@@ -9,7 +9,6 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
-import org.unsaddle.io.Format;
 import org.unsaddle.io.InputException;
 
 /** An open file or pipe, decompressed, that is read once from start to end. */
@@ -21,11 +20,13 @@ public final class Source {
     T parse(Source source) throws IOException;
   }
 
+  static final String HEAP_ADVICE = "; the JVM's -Xmx option sets its size";
+
   private static final int PEEK = 512;
   private static final int MAX_LAYERS = 3;
   private static final int PROGRESS_BITS = 22;
 
-  private final String name;
+  private final Diagnostics diagnostics;
   private final ReadSettings settings;
   private final long fileSize;
   private PushbackInputStream stream;
@@ -34,7 +35,7 @@ public final class Source {
   private long consumed;
 
   private Source(String name, InputStream file, long fileSize, ReadSettings settings) {
-    this.name = name;
+    diagnostics = new Diagnostics(name, settings.warnings);
     this.settings = settings;
     this.fileSize = fileSize;
     this.stream = new PushbackInputStream(new Counted(file), PEEK);
@@ -80,7 +81,7 @@ public final class Source {
     } catch (IOException e) {
       throw unreadable(name, e);
     } catch (OutOfMemoryError e) {
-      throw new InputException(name, 0, MemoryCheck.exhausted(e), e);
+      throw new InputException(name, 0, exhausted(e), e);
     }
   }
 
@@ -88,9 +89,19 @@ public final class Source {
     return new InputException(name, 0, "the file cannot be read: " + e.getMessage(), e);
   }
 
+  private static String exhausted(OutOfMemoryError error) {
+    return "memory ran out while reading it ("
+        + error.getMessage()
+        + "); the Java heap holds "
+        + Words.bytes(Runtime.getRuntime().maxMemory())
+        + HEAP_ADVICE;
+  }
+
   private void unpack() throws IOException {
     for (int layer = 0; layer < MAX_LAYERS && Archive.isSupported(peek()); layer++) {
-      stream = new PushbackInputStream(new Archive(this, stream, peek()), PEEK);
+      stream =
+          new PushbackInputStream(
+              new Archive(diagnostics, stream, peek(), this::requireModestExpansion), PEEK);
       compressed = true;
     }
     if (peek().length == 0) {
@@ -118,14 +129,13 @@ public final class Source {
   /** The content as text. */
   public Text text() throws IOException {
     if (text == null) {
-      text = new Text(this);
+      text =
+          new Text(
+              diagnostics,
+              new Decoder(diagnostics, stream, peek(), settings.encoding),
+              settings.skipLines);
     }
     return text;
-  }
-
-  /** The format that was asked for, or else the one that the content shows. Ask only once. */
-  public Format format() throws IOException {
-    return settings.format != null ? settings.format : FormatDetector.detect(this);
   }
 
   /** Refuses a header's claim that so many bytes follow, if the file is too small for that. */
@@ -145,18 +155,35 @@ public final class Source {
     }
   }
 
+  /** Refuses another row after the last one allowed. */
+  public void requireRoomForRow(int rowsSoFar) {
+    if (rowsSoFar >= Limits.ROWS) {
+      throw error("it has more than the limit of " + Words.count(Limits.ROWS, "row"));
+    }
+  }
+
+  private void requireModestExpansion(String kind, long produced) {
+    if (produced > allowedSize(consumed)) {
+      throw error(
+          "the "
+              + kind
+              + " archive expands past the limit of "
+              + expansionLimit()
+              + " times its size: "
+              + Words.bytes(consumed)
+              + " gave "
+              + Words.bytes(produced)
+              + "; if that is right, decompress it first");
+    }
+  }
+
   /** The most that so many compressed bytes may expand to. */
-  long allowedSize(long packedSize) {
+  private long allowedSize(long packedSize) {
     return Math.max(Limits.EXPANSION_ALLOWANCE, expansionLimit() * packedSize);
   }
 
-  int expansionLimit() {
+  private int expansionLimit() {
     return text == null ? Limits.ARRAY_EXPANSION : Limits.TEXT_EXPANSION;
-  }
-
-  /** How many bytes of the file itself have been read. */
-  long consumed() {
-    return consumed;
   }
 
   /** How much of the file has been read; 1 if its size is unknown. */
@@ -171,12 +198,12 @@ public final class Source {
 
   /** A fault on one line. */
   public InputException error(long line, String reason) {
-    return new InputException(name, line, reason);
+    return diagnostics.error(line, reason);
   }
 
   /** Tells the user of something that does not stop the reading. */
   public void warn(String warning) {
-    settings.warnings.accept(name + ": " + warning);
+    diagnostics.warn(warning);
   }
 
   /** Counts what is read. It leaves the file open, and never asks a pipe what is available. */

@@ -20,7 +20,7 @@ public final class SparseSink implements AutoCloseable {
 
   /** Stores a row whose indices ascend. */
   public void add(SparseRow row) {
-    Limits.requireRoomForRow(source, builder.rows());
+    source.requireRoomForRow(builder.rows());
     builder.add(row.indices(), row.values(), 0, row.size());
     memory.grewTo(builder.storedBytes());
   }

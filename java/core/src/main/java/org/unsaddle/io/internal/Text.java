@@ -9,7 +9,7 @@ public final class Text extends Reader {
   private static final char BYTE_ORDER_MARK = '\uFEFF';
   private static final char DOS_END_OF_FILE = 0x1A;
 
-  private final Source source;
+  private final Diagnostics diagnostics;
   private final Decoder decoder;
   private final char[] ahead = new char[HEAD];
   private int position;
@@ -17,13 +17,13 @@ public final class Text extends Reader {
   private long skipped;
   private boolean warned;
 
-  Text(Source source) throws IOException {
-    this.source = source;
-    decoder = new Decoder(source);
+  Text(Diagnostics diagnostics, Decoder decoder, int linesToSkip) throws IOException {
+    this.diagnostics = diagnostics;
+    this.decoder = decoder;
     fill();
     for (int i = 0; i < limit; i++) {
       if (ahead[i] == 0) {
-        throw source.error(
+        throw diagnostics.error(
             new String(ahead, 0, i + 1).lines().count(),
             "there is a zero byte, so this is neither text nor a known binary format (IDX, .npy,"
                 + " gzip, bzip2); if it is text, name its encoding with --encoding");
@@ -32,7 +32,7 @@ public final class Text extends Reader {
     while (position < limit && ahead[position] == BYTE_ORDER_MARK) {
       position++;
     }
-    skipLines(source.settings().skipLines);
+    skipLines(linesToSkip);
   }
 
   /** Whether a character is white space or invisible, and so never part of a value's ends. */
@@ -78,7 +78,8 @@ public final class Text extends Reader {
   public int read(char[] into, int offset, int length) throws IOException {
     if (decoder.fellBack() && !warned) {
       warned = true;
-      source.warn("the text is not UTF-8, and is read as Windows-1252; --encoding names another");
+      diagnostics.warn(
+          "the text is not UTF-8, and is read as Windows-1252; --encoding names another");
     }
     if (position == limit) {
       return decoder.read(into, offset, length);

@@ -8,12 +8,11 @@ import org.unsaddle.data.Rows;
 import org.unsaddle.data.internal.RowsAccess;
 import org.unsaddle.io.Format;
 import org.unsaddle.io.internal.DenseSink;
-import org.unsaddle.io.internal.LabelsReader;
 import org.unsaddle.io.internal.Limits;
+import org.unsaddle.io.internal.MemoryCheck;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.Spool;
 import org.unsaddle.io.internal.Transposer;
-import org.unsaddle.io.internal.VectorReader;
 import org.unsaddle.io.internal.Words;
 import org.unsaddle.linalg.internal.rows.ByteRowBuilder;
 
@@ -87,7 +86,7 @@ public final class ArrayReader {
 
   /** Reads all the values, in C order. */
   public double[] readFlat() throws IOException {
-    double[] flat = VectorReader.allocate(source, unread);
+    double[] flat = MemoryCheck.newVector(source, unread);
     forEachRow(values -> System.arraycopy(values, 0, flat, row * columns, columns));
     return flat;
   }
@@ -99,7 +98,7 @@ public final class ArrayReader {
           "labels must be one value for each row, but this array has " + header.describe());
     }
     if (!type.isText()) {
-      return LabelsReader.numeric(source, readFlat());
+      return MemoryCheck.newLabels(source, readFlat());
     }
     Labels.Builder labels = Labels.builder();
     while (unread > 0 || block.hasRemaining()) {
@@ -124,7 +123,7 @@ public final class ArrayReader {
     if (isTransposed()) {
       transpose(checked);
     } else {
-      double[] values = VectorReader.allocate(source, columns);
+      double[] values = MemoryCheck.newVector(source, columns);
       for (int i = 0; i < rows; i++) {
         decode(values);
         checked.accept(values);

@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.unsaddle.io.internal.FormatDetector;
+import org.unsaddle.io.internal.Magic;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.Words;
 
@@ -25,7 +25,7 @@ public final class NpyHeader {
   private NpyHeader() {}
 
   static ArrayHeader read(Source source) throws IOException {
-    if (!FormatDetector.startsWith(source.peek(), MAGIC)) {
+    if (!Magic.startsWith(source.peek(), MAGIC)) {
       throw source.error("this is not a .npy file: it does not begin with NumPy's magic string");
     }
     int version = ArrayHeader.take(source, MAGIC.length() + 2).get(MAGIC.length());

@@ -7,12 +7,12 @@ import org.unsaddle.data.internal.DecimalParser;
 import org.unsaddle.io.Format;
 import org.unsaddle.io.LabelUse;
 import org.unsaddle.io.Missing;
-import org.unsaddle.io.internal.Limits;
 import org.unsaddle.io.internal.MemoryCheck;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.Words;
 import org.unsaddle.io.internal.array.ArrayReader;
 import org.unsaddle.io.internal.market.MarketEntries;
+import org.unsaddle.io.internal.reader.FormatDetector;
 import org.unsaddle.io.internal.table.Table;
 
 /** Reads (user, item, rating) triples from a table, an array or a Matrix Market file. */
@@ -37,7 +37,7 @@ public final class RatingsReader {
   /** Reads a source. */
   public static Ratings read(Source source) throws IOException {
     RatingsReader reader = new RatingsReader(source);
-    Format format = source.format();
+    Format format = FormatDetector.detect(source);
     switch (format) {
       case IDX, NPY -> reader.readArray(ArrayReader.open(source, format));
       case MTX -> reader.readMatrix(new MarketEntries(source));
@@ -147,7 +147,7 @@ public final class RatingsReader {
   }
 
   private void add(String user, String item, double valueOrNaN) {
-    Limits.requireRoomForRow(source, size++);
+    source.requireRoomForRow(size++);
     memory.grewTo((long) BYTES_PER_RATING * size);
     if (Double.isNaN(valueOrNaN)) {
       ratings.add(user, item);

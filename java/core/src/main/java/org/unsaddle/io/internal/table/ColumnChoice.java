@@ -8,11 +8,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.unsaddle.io.internal.Column;
+import org.unsaddle.io.internal.Column.Role;
 import org.unsaddle.io.internal.Layout;
 import org.unsaddle.io.internal.ReadSettings;
 import org.unsaddle.io.internal.Source;
+import org.unsaddle.io.internal.TableLayout;
 import org.unsaddle.io.internal.Words;
-import org.unsaddle.io.internal.table.Column.Role;
 
 /**
  * Which columns of a table are read, and as what.

@@ -10,6 +10,7 @@ import org.unsaddle.data.internal.DecimalParser;
 import org.unsaddle.io.internal.Layout;
 import org.unsaddle.io.internal.ReadSettings;
 import org.unsaddle.io.internal.Source;
+import org.unsaddle.io.internal.TableLayout;
 import org.unsaddle.io.internal.Words;
 
 /** Tells whether a table's first row names its columns, by comparing it with the rows below. */

@@ -2,7 +2,6 @@ package org.unsaddle.io.internal.table;
 
 import java.io.IOException;
 import org.unsaddle.data.Labels;
-import org.unsaddle.io.internal.Limits;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.Words;
 
@@ -24,7 +23,7 @@ public final class LabelTable {
     int place = target == null || single ? table.width() - 1 : table.find(target, "--target");
     LabelColumn column = new LabelColumn(table, place, false);
     for (int rows = 0; table.next(); rows++) {
-      Limits.requireRoomForRow(source, rows);
+      source.requireRoomForRow(rows);
       if (table.isMissing(place)) {
         throw table.missing(place, "");
       }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import org.unsaddle.data.internal.Dictionary;
+import org.unsaddle.io.internal.Column;
 import org.unsaddle.io.internal.Limits;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.Words;

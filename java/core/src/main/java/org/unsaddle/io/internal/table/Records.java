@@ -11,22 +11,6 @@ interface Records {
   /** Reads the next record, which may be blank; false at the end. */
   boolean next(Cells into) throws IOException;
 
-  static Records open(Source source, String separator) throws IOException {
-    if (!separator.equals(Splitter.SPACE)) {
-      return new CsvRecords(source, separator);
-    }
-    Lines lines = new Lines(source);
-    return into -> {
-      if (!lines.next()) {
-        return false;
-      }
-      into.begin(lines.number());
-      Splitter.splitAtBlanks(lines.buffer(), lines.start(), lines.end(), into);
-      requireWithinLimits(source, into);
-      return true;
-    };
-  }
-
   static void requireWithinLimits(Source source, Cells cells) {
     if (cells.count() > Limits.CELLS) {
       throw source.error(

@@ -4,6 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.data.Rows;
 import org.unsaddle.data.internal.SparseRow;
+import org.unsaddle.io.internal.Column;
 import org.unsaddle.io.internal.DenseSink;
 import org.unsaddle.io.internal.Limits;
 import org.unsaddle.io.internal.Source;

@@ -6,7 +6,6 @@ import org.jspecify.annotations.Nullable;
 import org.unsaddle.data.Labels;
 import org.unsaddle.io.LabelUse;
 import org.unsaddle.io.Missing;
-import org.unsaddle.io.internal.Limits;
 import org.unsaddle.io.internal.ReadSettings;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.Words;
@@ -62,7 +61,7 @@ final class RowScanner {
   /** Moves to the next row that is kept; false at the end. */
   boolean next() throws IOException {
     while (table.next()) {
-      Limits.requireRoomForRow(source, rows++);
+      source.requireRoomForRow(rows++);
       int count = findGaps();
       boolean unlabelled = labels != null && isGap(labelPlace);
       if (missing == Missing.DROP && (count > 0 || unlabelled)) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.unsaddle.data.internal.DecimalParser;
 import org.unsaddle.io.InputException;
+import org.unsaddle.io.internal.Lines;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.Words;
 
@@ -29,7 +30,7 @@ public final class Table {
   public Table(Source source) throws IOException {
     this.source = source;
     String separator = SeparatorDetector.detect(source);
-    records = Records.open(source, separator);
+    records = open(source, separator);
     List<Cells> start = LeadingRecords.take(records);
     if (start.isEmpty()) {
       throw source.error("the file has no rows");
@@ -207,5 +208,21 @@ public final class Table {
         "the value is missing"
             + (isEmpty(column) ? "" : " (" + Words.quote(text(column)) + ")")
             + advice);
+  }
+
+  private static Records open(Source source, String separator) throws IOException {
+    if (!separator.equals(Splitter.SPACE)) {
+      return new CsvRecords(source, separator);
+    }
+    Lines lines = new Lines(source);
+    return into -> {
+      if (!lines.next()) {
+        return false;
+      }
+      into.begin(lines.number());
+      Splitter.splitAtBlanks(lines.buffer(), lines.start(), lines.end(), into);
+      Records.requireWithinLimits(source, into);
+      return true;
+    };
   }
 }

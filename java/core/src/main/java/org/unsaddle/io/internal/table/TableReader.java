@@ -11,12 +11,14 @@ import java.util.function.Consumer;
 import org.unsaddle.data.Rows;
 import org.unsaddle.io.LabelUse;
 import org.unsaddle.io.Missing;
+import org.unsaddle.io.internal.Column;
 import org.unsaddle.io.internal.Layout;
 import org.unsaddle.io.internal.Loaded;
 import org.unsaddle.io.internal.MemoryCheck;
 import org.unsaddle.io.internal.ReadSettings;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.Spool;
+import org.unsaddle.io.internal.TableLayout;
 import org.unsaddle.io.internal.Words;
 
 /** Reads a table into rows and labels, learning its columns or following those already learnt. */

@@ -16,7 +16,7 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
 import org.unsaddle.io.InputException;
-import org.unsaddle.io.internal.FormatDetector;
+import org.unsaddle.io.internal.Magic;
 
 /**
  * A file on any of Hadoop's file systems.
@@ -94,8 +94,8 @@ record DataFile(String name, URI uri, long size) implements Serializable {
   boolean isSplittable(Configuration hadoop) throws IOException {
     try (InputStream in = open(hadoop)) {
       byte[] head = in.readNBytes(HEAD);
-      return !FormatDetector.startsWith(head, "\u001f\u008b")
-          && !FormatDetector.startsWith(head, "BZh")
+      return !Magic.startsWith(head, "\u001f\u008b")
+          && !Magic.startsWith(head, "BZh")
           && new String(head, StandardCharsets.ISO_8859_1).indexOf(0) < 0;
     }
   }

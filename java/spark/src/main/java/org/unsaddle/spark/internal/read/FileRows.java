@@ -17,8 +17,9 @@ import org.unsaddle.io.internal.LayoutJson;
 import org.unsaddle.io.internal.ReadSettings;
 import org.unsaddle.io.internal.Scaling;
 import org.unsaddle.io.internal.Source;
+import org.unsaddle.io.internal.TableLayout;
 import org.unsaddle.io.internal.Words;
-import org.unsaddle.io.internal.table.TableLayout;
+import org.unsaddle.io.internal.reader.FormatDetector;
 import org.unsaddle.spark.internal.rows.PartitionSummary;
 import org.unsaddle.spark.internal.rows.Shard;
 import org.unsaddle.spark.internal.rows.Shards;
@@ -78,7 +79,7 @@ public record FileRows(Shards shards, Layout layout) {
     quiet.progress = fraction -> {};
     for (DataFile file : files) {
       try (InputStream in = file.open(hadoop)) {
-        return Source.read(file.name(), in, file.size(), quiet, Source::format);
+        return Source.read(file.name(), in, file.size(), quiet, FormatDetector::detect);
       } catch (InputException error) {
         if (!PieceReader.saysEmpty(error)) {
           throw error;

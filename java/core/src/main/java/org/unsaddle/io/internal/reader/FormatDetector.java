@@ -1,8 +1,11 @@
-package org.unsaddle.io.internal;
+package org.unsaddle.io.internal.reader;
 
 import java.io.IOException;
 import java.util.List;
 import org.unsaddle.io.Format;
+import org.unsaddle.io.internal.Layout;
+import org.unsaddle.io.internal.Magic;
+import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.array.IdxHeader;
 import org.unsaddle.io.internal.array.NpyHeader;
 import org.unsaddle.io.internal.libsvm.LibsvmDetector;
@@ -32,21 +35,21 @@ public final class FormatDetector {
 
   private FormatDetector() {}
 
-  /** Whether bytes begin with the given Latin-1 characters. */
-  public static boolean startsWith(byte[] head, String magic) {
-    return holds(head, 0, magic);
-  }
-
-  static Format detect(Source source) throws IOException {
+  /** The format that was asked for, or else the one that the content shows. Ask only once. */
+  public static Format detect(Source source) throws IOException {
+    Format asked = source.settings().format;
+    if (asked != null) {
+      return asked;
+    }
     byte[] head = source.peek();
-    if (startsWith(head, NpyHeader.MAGIC)) {
+    if (Magic.startsWith(head, NpyHeader.MAGIC)) {
       return Format.NPY;
     }
     if (IdxHeader.matches(head)) {
       return Format.IDX;
     }
     for (Foreign foreign : FOREIGN) {
-      if (holds(head, foreign.offset, foreign.magic)) {
+      if (Magic.holds(head, foreign.offset, foreign.magic)) {
         throw source.error("this is " + foreign.description);
       }
     }
@@ -57,14 +60,5 @@ public final class FormatDetector {
     Layout trained = source.settings().layout;
     boolean expected = trained != null && trained.indexBase() != null;
     return LibsvmDetector.matches(text, expected) ? Format.LIBSVM : Format.CSV;
-  }
-
-  private static boolean holds(byte[] head, int offset, String magic) {
-    for (int i = 0; i < magic.length(); i++) {
-      if (offset + i >= head.length || (head[offset + i] & 0xFF) != magic.charAt(i)) {
-        return false;
-      }
-    }
-    return true;
   }
 }

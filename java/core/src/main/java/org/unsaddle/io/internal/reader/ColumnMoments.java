@@ -1,4 +1,4 @@
-package org.unsaddle.io.internal;
+package org.unsaddle.io.internal.reader;
 
 import org.unsaddle.linalg.internal.rows.RowMatrix;
 import org.unsaddle.linalg.internal.rows.RowReader;

@@ -1,4 +1,4 @@
-package org.unsaddle.io.internal.table;
+package org.unsaddle.io.internal;
 
 import java.util.List;
 
@@ -19,16 +19,16 @@ public record Column(String name, Role role, List<String> levels, double fill) {
   }
 
   /** A column of which nothing more is known. */
-  static Column of(String name, Role role) {
+  public static Column of(String name, Role role) {
     return new Column(name, role, List.of(), 0);
   }
 
-  boolean isFeature() {
+  public boolean isFeature() {
     return role == Role.NUMBER || role == Role.TEXT;
   }
 
   /** How many columns of the rows it becomes. */
-  int width() {
+  public int width() {
     return role == Role.TEXT ? levels.size() : role == Role.NUMBER ? 1 : 0;
   }
 }

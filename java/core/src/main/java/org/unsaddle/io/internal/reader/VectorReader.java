@@ -1,9 +1,12 @@
-package org.unsaddle.io.internal;
+package org.unsaddle.io.internal.reader;
 
 import java.io.IOException;
 import org.unsaddle.data.Rows;
 import org.unsaddle.io.Format;
 import org.unsaddle.io.LabelUse;
+import org.unsaddle.io.internal.MemoryCheck;
+import org.unsaddle.io.internal.ReadSettings;
+import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.array.ArrayReader;
 import org.unsaddle.linalg.Backend;
 
@@ -13,7 +16,7 @@ public final class VectorReader {
 
   /** Reads a source in the format that it shows. */
   public static double[] read(Source source) throws IOException {
-    return read(source, source.format());
+    return read(source, FormatDetector.detect(source));
   }
 
   static double[] read(Source source, Format format) throws IOException {
@@ -25,8 +28,8 @@ public final class VectorReader {
     settings.numbersOnly = true;
     settings.target = null;
     settings.backend = Backend.JAVA;
-    try (Rows rows = DatasetReader.readRows(source, format).rows()) {
-      double[] flat = allocate(source, (long) rows.rows() * rows.columns());
+    try (Rows rows = RowsReader.read(source, format).rows()) {
+      double[] flat = MemoryCheck.newVector(source, (long) rows.rows() * rows.columns());
       // Each row is copied out on its way.
       MemoryCheck.requireHeap(source, 2.0 * Double.BYTES * rows.columns(), "one of its rows");
       for (int i = 0; i < rows.rows(); i++) {
@@ -34,20 +37,5 @@ public final class VectorReader {
       }
       return flat;
     }
-  }
-
-  /** An array for a source's numbers, if there is room for one. */
-  public static double[] allocate(Source source, long length) {
-    if (length > Limits.COLUMNS) {
-      throw source.error(
-          "it holds "
-              + Words.count(length, "number")
-              + ", and the limit for a vector is "
-              + Words.number(Limits.COLUMNS));
-    }
-    // One array has to fit in one generation of the heap, so ask for twice its size.
-    MemoryCheck.requireHeap(
-        source, 2.0 * Double.BYTES * length, "its " + Words.count(length, "number"));
-    return new double[(int) length];
   }
 }

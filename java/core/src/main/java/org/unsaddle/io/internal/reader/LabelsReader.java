@@ -1,8 +1,11 @@
-package org.unsaddle.io.internal;
+package org.unsaddle.io.internal.reader;
 
 import java.io.IOException;
 import org.unsaddle.data.Labels;
 import org.unsaddle.io.Format;
+import org.unsaddle.io.internal.MemoryCheck;
+import org.unsaddle.io.internal.Source;
+import org.unsaddle.io.internal.Words;
 import org.unsaddle.io.internal.array.ArrayReader;
 import org.unsaddle.io.internal.table.LabelTable;
 
@@ -12,12 +15,12 @@ public final class LabelsReader {
 
   /** Reads one label for each of so many rows. */
   public static Labels read(Source source, int rows) throws IOException {
-    Format format = source.format();
+    Format format = FormatDetector.detect(source);
     Labels labels =
         switch (format) {
           case IDX, NPY -> ArrayReader.open(source, format).readLabels();
           case CSV, TSV, RATINGS -> LabelTable.read(source, rows);
-          case MTX -> numeric(source, VectorReader.read(source, format));
+          case MTX -> MemoryCheck.newLabels(source, VectorReader.read(source, format));
           case LIBSVM -> throw source.error("this is a LIBSVM file, not a list of labels");
         };
     if (labels.size() != rows) {
@@ -28,12 +31,5 @@ public final class LabelsReader {
               + Words.count(rows, "row"));
     }
     return labels;
-  }
-
-  /** Makes labels of numbers, if there is room for the copies that building them takes. */
-  public static Labels numeric(Source source, double[] values) {
-    MemoryCheck.requireHeap(
-        source, 4.0 * Double.BYTES * values.length, "its " + Words.count(values.length, "label"));
-    return Labels.of(values);
   }
 }

@@ -1,4 +1,4 @@
-package org.unsaddle.io.internal;
+package org.unsaddle.io.internal.reader;
 
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -6,10 +6,13 @@ import org.unsaddle.data.Labels;
 import org.unsaddle.data.Rows;
 import org.unsaddle.io.Format;
 import org.unsaddle.io.LabelUse;
-import org.unsaddle.io.internal.array.ArrayReader;
-import org.unsaddle.io.internal.libsvm.LibsvmReader;
-import org.unsaddle.io.internal.market.MarketReader;
-import org.unsaddle.io.internal.table.TableReader;
+import org.unsaddle.io.internal.Layout;
+import org.unsaddle.io.internal.Loaded;
+import org.unsaddle.io.internal.MemoryCheck;
+import org.unsaddle.io.internal.ReadSettings;
+import org.unsaddle.io.internal.Scaling;
+import org.unsaddle.io.internal.Source;
+import org.unsaddle.io.internal.Words;
 
 /** Reads rows in any format, finds their labels, and standardises them. */
 public final class DatasetReader {
@@ -17,9 +20,9 @@ public final class DatasetReader {
 
   /** Reads a source as its settings say. */
   public static Loaded read(Source source) throws IOException {
-    Format format = source.format();
+    Format format = FormatDetector.detect(source);
     checkOptions(source, format);
-    Loaded loaded = readRows(source, format);
+    Loaded loaded = RowsReader.read(source, format);
     boolean done = false;
     try {
       Loaded whole = complete(source, loaded);
@@ -30,15 +33,6 @@ public final class DatasetReader {
         loaded.rows().close();
       }
     }
-  }
-
-  static Loaded readRows(Source source, Format format) throws IOException {
-    return switch (format) {
-      case LIBSVM -> LibsvmReader.read(source);
-      case IDX, NPY -> Loaded.of(ArrayReader.open(source, format).readRows());
-      case MTX -> Loaded.of(MarketReader.read(source));
-      case CSV, TSV, RATINGS -> TableReader.read(source);
-    };
   }
 
   private static void checkOptions(Source source, Format format) {
@@ -84,11 +78,11 @@ public final class DatasetReader {
         "a point and a gradient for its " + Words.count(rows.columns(), "column"));
     Labels labels = labels(source, loaded);
     if (settings.layout == null && settings.standardize) {
-      layout = layout.withScaling(Scaling.learn(source, rows));
+      layout = layout.withScaling(Standardizer.learn(source, rows));
     }
     Scaling scaling = layout.scaling();
     if (scaling != null) {
-      rows = scaling.replace(source, rows);
+      rows = new Standardizer(source, scaling).replace(rows);
     }
     return new Loaded(rows, labels, layout, loaded.dropped());
   }

@@ -1,4 +1,4 @@
-package org.unsaddle.io.internal.table;
+package org.unsaddle.io.internal;
 
 import java.util.List;
 import org.unsaddle.io.Missing;
