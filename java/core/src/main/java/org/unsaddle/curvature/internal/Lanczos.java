@@ -75,25 +75,27 @@ public final class Lanczos {
 
   /** The smallest Ritz value, which is never below λ_min. */
   public double smallest() {
-    return engine.tridiagonalEigenpair(alphas, betas, steps, 0, null);
+    return lowest().value();
   }
 
   /** The largest Ritz value, which is never above λ_max. */
   public double largest() {
-    return engine.tridiagonalEigenpair(alphas, betas, steps, steps - 1, null);
+    return highest().value();
   }
 
-  /** The residual norm of the Ritz pair of rank {@code index}, counted from the smallest. */
-  public double residual(int index) {
-    double[] weights = new double[steps];
-    engine.tridiagonalEigenpair(alphas, betas, steps, index, weights);
-    return Math.abs(beta() * weights[steps - 1]);
+  /** The Ritz pair of the smallest value. */
+  public Ritz lowest() {
+    return Ritz.extreme(alphas, betas, steps, 1);
+  }
+
+  /** The Ritz pair of the largest value. */
+  public Ritz highest() {
+    return Ritz.extreme(alphas, betas, steps, -1);
   }
 
   /** The unit Ritz vector of the smallest Ritz value. It costs the products again. */
   public double[] smallestVector() {
-    double[] weights = new double[steps];
-    engine.tridiagonalEigenpair(alphas, betas, steps, 0, weights);
+    double[] weights = lowest().weights();
     Lanczos replay = new Lanczos(operator, engine, seed);
     double[] vector = new double[operator.dimension()];
     for (int i = 0; i < steps; i++) {

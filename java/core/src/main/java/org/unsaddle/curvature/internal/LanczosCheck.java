@@ -104,7 +104,8 @@ public final class LanczosCheck {
   /** A few more steps give a much steeper direction than the first to cross the threshold. */
   private static Finding.Outcome sharpen(Lanczos lanczos) {
     int last = lanczos.steps() + 8 + lanczos.steps() / 4;
-    while (lanczos.steps() < last && lanczos.residual(0) > 1e-3 * Math.abs(lanczos.smallest())) {
+    while (lanczos.steps() < last
+        && lanczos.lowest().residual() > 1e-3 * Math.abs(lanczos.smallest())) {
       if (!lanczos.step()) {
         return Finding.Outcome.NON_FINITE;
       }

@@ -1,14 +1,9 @@
 package org.unsaddle.linalg.internal;
 
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.backend.InstructionSet;
 import org.unsaddle.linalg.internal.backend.Selection;
 import org.unsaddle.linalg.internal.dense.Arena;
-import org.unsaddle.linalg.internal.dense.Blas;
-import org.unsaddle.linalg.internal.dense.Checks;
-import org.unsaddle.linalg.internal.dense.Loops;
 import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.linalg.internal.threads.Task;
 
@@ -101,38 +96,6 @@ public final class Engine implements AutoCloseable {
   /** Returns a matrix of zeros. It is freed by its own close, or at the latest by the engine's. */
   public Matrix matrix(int rows, int columns) {
     return Matrix.allocate(arena, rows, columns);
-  }
-
-  /**
-   * Returns one eigenvalue of a symmetric tridiagonal matrix in O(size), or NaN if an entry is not
-   * finite. The inputs are left as they are.
-   *
-   * @param offDiagonal entry i joins rows i and i + 1
-   * @param index 0 for the smallest, {@code size - 1} for the largest
-   * @param vector if given, receives the unit eigenvector
-   */
-  public double tridiagonalEigenpair(
-      double[] diagonal, double[] offDiagonal, int size, int index, double @Nullable [] vector) {
-    if (index < 0 || index >= size) {
-      throw new IllegalArgumentException(
-          "A matrix of size " + size + " has no eigenvalue number " + index + ".");
-    }
-    Checks.atLeast("diagonal", diagonal, size);
-    Checks.atLeast("offDiagonal", offDiagonal, size - 1);
-    if (vector != null) {
-      Checks.atLeast("vector", vector, size);
-    }
-    double largest = Math.max(Loops.largest(diagonal, size), Loops.largest(offDiagonal, size - 1));
-    if (!Double.isFinite(largest)) {
-      return Double.NaN;
-    }
-    double[] off = new double[size];
-    System.arraycopy(offDiagonal, 0, off, 0, size - 1);
-    double[] main = Arrays.copyOf(diagonal, size);
-    double unit = Blas.unit(largest);
-    Loops.scale(1 / unit, main, size);
-    Loops.scale(1 / unit, off, size);
-    return unit * arena.blas().tridiagonalEigenpair(main, off, index, vector);
   }
 
   public Arena arena() {

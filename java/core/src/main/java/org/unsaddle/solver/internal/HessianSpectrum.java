@@ -44,7 +44,7 @@ public record HessianSpectrum(double smallest, double largest, double error) imp
       do {
         requireFinite(lanczos.step());
       } while (lanczos.steps() < steps && lanczos.beta() > 0);
-      double residual = Math.max(lanczos.residual(0), lanczos.residual(lanczos.steps() - 1));
+      double residual = Math.max(lanczos.lowest().residual(), lanczos.highest().residual());
       double norm = Math.max(-lanczos.smallest(), lanczos.largest());
       if (residual <= ACCURACY * norm || steps >= MOST_STEPS) {
         return new HessianSpectrum(lanczos.smallest(), lanczos.largest(), residual + local.error());

@@ -1,5 +1,6 @@
 package org.unsaddle.curvature.internal.eigen;
 
+import org.unsaddle.curvature.internal.Ritz;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.SymmetricOperator;
 

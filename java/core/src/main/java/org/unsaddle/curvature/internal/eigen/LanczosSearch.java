@@ -3,6 +3,7 @@ package org.unsaddle.curvature.internal.eigen;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.curvature.internal.Lanczos;
+import org.unsaddle.curvature.internal.Ritz;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.linalg.internal.memory.MemoryBudget;
 import org.unsaddle.problem.SymmetricOperator;
@@ -79,7 +80,7 @@ final class LanczosSearch {
             scaling == null
                 ? bracket.tolerance(theta + lowest) / 8
                 : Math.max(-INNER_ACCURACY * lowest, bracket.tolerance() / (8 * scaling.largest()));
-        if (lowest <= target && lanczos.residual(0) <= target) {
+        if (lowest <= target && lanczos.lowest().residual() <= target) {
           break;
         }
       }

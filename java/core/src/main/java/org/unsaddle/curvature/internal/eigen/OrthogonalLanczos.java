@@ -2,6 +2,7 @@ package org.unsaddle.curvature.internal.eigen;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.unsaddle.curvature.internal.Ritz;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.SymmetricOperator;
 

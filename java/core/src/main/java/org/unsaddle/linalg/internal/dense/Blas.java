@@ -1,7 +1,5 @@
 package org.unsaddle.linalg.internal.dense;
 
-import org.jspecify.annotations.Nullable;
-
 /**
  * BLAS and LAPACK on one thread. Callers have checked every shape, and none is empty. A row-major
  * lower triangle is LAPACK's column-major upper one.
@@ -46,10 +44,6 @@ public interface Blas {
 
   /** Returns the smallest eigenvalue, and destroys the matrix. */
   double smallestEigenpair(Matrix a, double[] vector);
-
-  /** Returns one eigenvalue, and destroys the two arrays, which are equally long. */
-  double tridiagonalEigenpair(
-      double[] diagonal, double[] offDiagonal, int index, double @Nullable [] vector);
 
   /** Returns a power of two near this size. Inverse iteration fails on entries far from 1. */
   static double unit(double size) {

@@ -3,7 +3,6 @@ package org.unsaddle.linalg.internal.dense;
 import dev.ludovic.netlib.blas.BLAS;
 import dev.ludovic.netlib.lapack.LAPACK;
 import java.lang.reflect.Method;
-import org.jspecify.annotations.Nullable;
 import org.netlib.util.intW;
 
 /** Netlib's Java BLAS and LAPACK, but for large products. */
@@ -201,35 +200,6 @@ final class JavaBlas implements Blas {
         0,
         info);
     Blas.requireConverged("dsyevx", info.val);
-    return values[0];
-  }
-
-  @Override
-  public double tridiagonalEigenpair(
-      double[] diagonal, double[] offDiagonal, int index, double @Nullable [] vector) {
-    int n = diagonal.length;
-    double[] values = new double[n];
-    intW info = new intW(0);
-    Factorisations.LAPACK.dstevx(
-        vector == null ? "N" : "V",
-        "I",
-        n,
-        diagonal,
-        offDiagonal,
-        0,
-        0,
-        index + 1,
-        index + 1,
-        BISECTION_TOLERANCE,
-        new intW(0),
-        values,
-        vector == null ? new double[n] : vector,
-        n,
-        new double[5 * n],
-        new int[5 * n],
-        new int[n],
-        info);
-    Blas.requireConverged("dstevx", info.val);
     return values[0];
   }
 

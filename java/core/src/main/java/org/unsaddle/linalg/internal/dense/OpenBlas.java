@@ -1,7 +1,6 @@
 package org.unsaddle.linalg.internal.dense;
 
 import org.bytedeco.openblas.global.openblas;
-import org.jspecify.annotations.Nullable;
 
 /** The bundled OpenBLAS, through its Pointer overloads: the others copy their arrays. */
 final class OpenBlas implements Blas {
@@ -205,38 +204,6 @@ final class OpenBlas implements Blas {
               call.integers(2 * n));
       Blas.requireConverged("dsyevx", info);
       call.copyOut(n, vector, n);
-      return call.get(0);
-    }
-  }
-
-  @Override
-  public double tridiagonalEigenpair(
-      double[] diagonal, double[] offDiagonal, int index, double @Nullable [] vector) {
-    int n = diagonal.length;
-    try (OpenBlasCall call = OpenBlasCall.begin()) {
-      call.reserve(5 * n + 1);
-      int info =
-          openblas.LAPACKE_dstevx(
-              BY_COLUMNS,
-              vector == null ? NO_VECTORS : VECTORS,
-              BY_INDEX,
-              n,
-              call.copyIn(diagonal, n, 2 * n),
-              call.copyIn(offDiagonal, n, 3 * n),
-              0,
-              0,
-              index + 1,
-              index + 1,
-              BISECTION_TOLERANCE,
-              call.integers(5 * n),
-              call.scratch(0),
-              call.scratch(n),
-              n,
-              call.integers(4 * n));
-      Blas.requireConverged("dstevx", info);
-      if (vector != null) {
-        call.copyOut(n, vector, n);
-      }
       return call.get(0);
     }
   }

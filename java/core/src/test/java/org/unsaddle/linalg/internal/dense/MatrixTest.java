@@ -163,23 +163,14 @@ class MatrixTest {
         assertEquals(eigenvalue(1, n), a.smallestEigenpair(v), 1e-14);
         assertEigenvector(1, v);
         double[] values = a.eigen();
-        double[] diagonal = new double[n];
-        double[] off = new double[n - 1];
-        Arrays.fill(diagonal, 2);
-        Arrays.fill(off, -1);
         for (int k = 1; k <= n; k++) {
           assertEquals(eigenvalue(k, n), values[k - 1], 1e-13);
           a.readRow(k - 1, v, 0);
           assertEigenvector(k, v);
-          assertEquals(
-              eigenvalue(k, n), engine.tridiagonalEigenpair(diagonal, off, n, k - 1, v), 1e-14);
-          assertEigenvector(k, v);
         }
         a.set(n - 1, 0, Double.NaN);
-        diagonal[0] = Double.POSITIVE_INFINITY;
         assertEquals(Double.NaN, a.smallestEigenpair(v));
         assertEquals(Double.NaN, a.eigen()[0]);
-        assertEquals(Double.NaN, engine.tridiagonalEigenpair(diagonal, off, n, 0, v));
       }
     }
   }
@@ -190,16 +181,11 @@ class MatrixTest {
     try (Engine engine = Engine.open(backend, 1)) {
       for (double scale : new double[] {0, 1e-300, 1e-150, 1, 1e150, 1e300}) {
         for (double coupling : new double[] {0, 1}) {
-          double[] diagonal = {scale, scale, scale};
-          double[] off = {coupling * scale, 0};
           double[] v = new double[3];
           double expected = scale * (1 - coupling);
-          assertEquals(
-              expected, engine.tridiagonalEigenpair(diagonal, off, 3, 0, v), 1e-14 * scale);
-          assertEquals(1, Loops.dot(v, v, 3), 1e-14, "at scale " + scale);
           Matrix a = engine.matrix(3, 3);
           a.addToDiagonal(scale);
-          a.set(2, 0, off[0]);
+          a.set(2, 0, coupling * scale);
           assertEquals(expected, a.smallestEigenpair(v), 1e-14 * scale);
           assertEquals(1, Loops.dot(v, v, 3), 1e-14, "at scale " + scale);
           assertEquals(expected, a.eigen()[0], 1e-14 * scale);

@@ -1,7 +1,8 @@
-package org.unsaddle.curvature.internal.eigen;
+package org.unsaddle.curvature.internal;
 
 import java.util.Arrays;
 import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.linalg.internal.dense.Blas;
 
 /**
  * An extreme Ritz pair of a Lanczos run. It is worked out here, by bisection and inverse iteration,
@@ -11,23 +12,29 @@ import org.unsaddle.linalg.internal.Vectors;
  * @param residual its residual norm, as the recurrence gives it
  * @param weights its vector in the Lanczos basis
  */
-record Ritz(double value, double residual, double[] weights) {
+public record Ritz(double value, double residual, double[] weights) {
   private static final int BISECTIONS = 64;
   private static final int INVERSE_ITERATIONS = 3;
 
   /**
    * The lowest pair of the tridiagonal matrix T of some size, or with {@code sign} −1 the highest.
-   * Entry k of {@code betas} joins rows k and k + 1.
+   * Entry k of {@code betas} joins rows k and k + 1. All is NaN if an entry is not finite.
    */
-  static Ritz extreme(double[] alphas, double[] betas, int size, int sign) {
+  public static Ritz extreme(double[] alphas, double[] betas, int size, int sign) {
     double[] diagonal = Arrays.copyOf(alphas, size);
     double[] beside = Arrays.copyOf(betas, size - 1);
-    double unit = Math.max(Vectors.maxAbs(diagonal), Vectors.maxAbs(beside));
-    Vectors.scale(sign / Math.max(unit, Double.MIN_NORMAL), diagonal);
-    Vectors.scale(sign / Math.max(unit, Double.MIN_NORMAL), beside);
+    double[] weights = new double[size];
+    if (!Vectors.isFinite(diagonal) || !Vectors.isFinite(beside)) {
+      Arrays.fill(weights, Double.NaN);
+      return new Ritz(Double.NaN, Double.NaN, weights);
+    }
+    double unit = sign * Blas.unit(Math.max(Vectors.maxAbs(diagonal), Vectors.maxAbs(beside)));
+    Vectors.scale(1 / unit, diagonal);
+    Vectors.scale(1 / unit, beside);
+    // The entries are now below 2, so by Gershgorin's theorem the eigenvalues lie between these.
+    double below = -8;
+    double above = 8;
     double[] pivots = new double[size];
-    double below = -4;
-    double above = 4;
     for (int i = 0; i < BISECTIONS; i++) {
       double middle = (below + above) / 2;
       if (factor(diagonal, beside, middle, pivots)) {
@@ -38,7 +45,6 @@ record Ritz(double value, double residual, double[] weights) {
     }
     factor(diagonal, beside, below - Math.ulp(1.0), pivots);
     // With these signs the eigenvector has no negative entry, so the start cannot miss it.
-    double[] weights = new double[size];
     weights[0] = 1;
     for (int k = 1; k < size; k++) {
       weights[k] = beside[k - 1] > 0 ? -weights[k - 1] : weights[k - 1];
@@ -47,7 +53,7 @@ record Ritz(double value, double residual, double[] weights) {
       solve(pivots, beside, weights);
       Vectors.normalize(weights);
     }
-    return new Ritz(sign * unit * above, Math.abs(betas[size - 1] * weights[size - 1]), weights);
+    return new Ritz(unit * above, Math.abs(betas[size - 1] * weights[size - 1]), weights);
   }
 
   /** Writes the pivots of T − shift·I = LDLᵀ, and returns whether all are positive. */
