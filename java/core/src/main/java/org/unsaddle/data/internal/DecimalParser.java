@@ -4,6 +4,9 @@ package org.unsaddle.data.internal;
  * Parses decimal numbers, correctly rounded, without allocating and whatever the locale. Unlike
  * {@link Double#parseDouble} it takes no words, hexadecimal or type suffix, and it does take
  * Fortran's exponent letter D and the typographic minus. Not safe for several threads.
+ *
+ * <p>The library FastDoubleParser must be told where a number ends. With that second scan it is
+ * slower by a fifth on long numbers, and by more on the short ones that fill sparse files.
  */
 public final class DecimalParser {
   private static final char MINUS_SIGN = '\u2212';

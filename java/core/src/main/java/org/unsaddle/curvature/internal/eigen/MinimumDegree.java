@@ -8,6 +8,9 @@ import java.util.Arrays;
  *
  * <p>An eliminated variable becomes an element, which stands for the clique of its neighbours.
  * Variables with the same neighbours merge into one of greater weight. Dense rows go last.
+ *
+ * <p>No library is used: CSparseJ gives the same fill more slowly and dates from 2012, ojAlgo's
+ * ordering is several times slower, and neither can be stopped by a budget.
  */
 final class MinimumDegree {
   private static final int NONE = -1;
