@@ -1,14 +1,21 @@
 # Compiles one source for several instruction sets, each in a namespace of its own.
 
+# The compiler is asked, so that naming a cross-compiler in CXX is enough.
+execute_process(COMMAND "${CMAKE_CXX_COMPILER}" -dumpmachine OUTPUT_VARIABLE machine)
+string(REGEX MATCH "^[^-]*" UNSADDLE_PROCESSOR "${machine}")
+string(REPLACE aarch64 arm64 UNSADDLE_PROCESSOR "${UNSADDLE_PROCESSOR}")
+
 set(UNSADDLE_INSTRUCTION_SETS baseline)
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$" AND NOT UNSADDLE_BASELINE_ONLY)
+if(UNSADDLE_PROCESSOR STREQUAL x86_64)
   list(APPEND UNSADDLE_INSTRUCTION_SETS avx2 avx512)
-  add_compile_definitions(UNSADDLE_X86)
+elseif(UNSADDLE_PROCESSOR STREQUAL arm64)
+  list(APPEND UNSADDLE_INSTRUCTION_SETS neon)
 endif()
 
 # src/dispatch.cpp asks the processor for the same features.
 set(UNSADDLE_FLAGS_avx2 -mavx2 -mfma)
 set(UNSADDLE_FLAGS_avx512 ${UNSADDLE_FLAGS_avx2} -mavx512f -mavx512dq -mavx512bw -mavx512vl)
+set(UNSADDLE_FLAGS_neon -DUNSADDLE_NEON)
 
 # Sets <objects> to the object files. The baseline comes first, so that of an inline function
 # from the standard library the linker keeps the copy that runs everywhere.

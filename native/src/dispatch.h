@@ -9,6 +9,7 @@ namespace unsaddle {
 constexpr int kBaseline = 0;
 constexpr int kAvx2 = 1;
 constexpr int kAvx512 = 2;
+constexpr int kNeon = 3;
 
 // The widest instruction set that both this library and this processor have.
 int best_instruction_set() noexcept;
@@ -30,14 +31,19 @@ bool same_array(const double* first, const double* second) noexcept;
   namespace avx512 {                                      \
   Result name(__VA_ARGS__) noexcept;                      \
   }                                                       \
+  namespace neon {                                        \
+  Result name(__VA_ARGS__) noexcept;                      \
+  }                                                       \
   template <class... Arguments>                           \
   Result name(int isa, Arguments... arguments) noexcept { \
     return UNSADDLE_CHOOSE(isa, name)(arguments...);      \
   }
 
-#ifdef UNSADDLE_X86
+#if defined(__x86_64__)
 #define UNSADDLE_CHOOSE(isa, name) \
   ((isa) == kAvx512 ? avx512::name : (isa) == kAvx2 ? avx2::name : baseline::name)
+#elif defined(__aarch64__)
+#define UNSADDLE_CHOOSE(isa, name) ((isa) == kNeon ? neon::name : baseline::name)
 #else
 #define UNSADDLE_CHOOSE(isa, name) (static_cast<void>(isa), baseline::name)
 #endif

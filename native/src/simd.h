@@ -14,6 +14,8 @@
 #pragma GCC diagnostic ignored "-Wuninitialized"
 #include <immintrin.h>
 #pragma GCC diagnostic pop
+#elif defined(UNSADDLE_NEON)
+#include <arm_neon.h>
 #endif
 
 namespace unsaddle::UNSADDLE_ISA {
@@ -87,6 +89,29 @@ inline Ints widen(const uint8_t* source) {
 }
 inline Ints dot_pairs(Ints a, Ints b) {
   return bit_cast<Ints>(_mm256_madd_epi16(bit_cast<__m256i>(a), bit_cast<__m256i>(b)));
+}
+
+#elif defined(UNSADDLE_NEON)
+
+inline Vec load(const float* source) { return vcvt_f64_f32(vld1_f32(source)); }
+// A table lookup spreads bytes over wider lanes, and gives 0 for an index past the table.
+template <class Packed>
+uint8x16_t spread(const uint8_t* source, Bits places) {
+  const Bits table{load_as<Packed>(source), 0};
+  return vqtbl1q_u8(bit_cast<uint8x16_t>(table), bit_cast<uint8x16_t>(places));
+}
+inline Vec load(const uint8_t* source) {
+  const Bits places{0xffffffffffffff00, 0xffffffffffffff01};
+  return vcvtq_f64_u64(vreinterpretq_u64_u8(spread<uint16_t>(source, places)));
+}
+inline Vec mul_add(Vec a, Vec b, Vec c) { return vfmaq_f64(c, a, b); }
+inline Ints widen(const uint8_t* source) {
+  return bit_cast<Ints>(spread<uint32_t>(source, Bits{0xffffff01ffffff00, 0xffffff03ffffff02}));
+}
+inline Ints dot_pairs(Ints a, Ints b) {
+  const auto x = bit_cast<int16x8_t>(a);
+  const auto y = bit_cast<int16x8_t>(b);
+  return vpaddq_s32(vmull_s16(vget_low_s16(x), vget_low_s16(y)), vmull_high_s16(x, y));
 }
 
 #else

@@ -22,6 +22,7 @@ std::mt19937_64& generator() {
 }
 
 int run(const std::string& isa) {
+  // Only x86-64 has instruction sets that a processor may lack.
   const int needed = isa == "avx512" ? kAvx512 : isa == "avx2" ? kAvx2 : kBaseline;
   if (needed > best_instruction_set()) {
     return kSkipped;

@@ -62,7 +62,7 @@ public final class Engine implements AutoCloseable {
     return threads;
   }
 
-  /** Returns avx512, avx2 or baseline on the native back end, and portable on the others. */
+  /** Returns avx512, avx2, neon or baseline on the native back end, and portable on the others. */
   public String instructionSet() {
     return selection.instructionSet().label();
   }

@@ -44,7 +44,7 @@ public final class Engines {
     for (Backend backend : backends()) {
       InstructionSet widest = Selection.of(backend).instructionSet();
       for (InstructionSet set : InstructionSet.values()) {
-        if (backend == Backend.NATIVE ? set.compareTo(widest) <= 0 : set == widest) {
+        if (widest.includes(set)) {
           choices.add(new Choice(backend, set));
         }
       }

@@ -7,8 +7,16 @@ public enum InstructionSet {
   BASELINE,
   AVX2,
   AVX512,
+  NEON,
   /** The Java kernels. */
   PORTABLE;
+
+  /** Returns whether a processor with this instruction set also runs the other. */
+  public boolean includes(InstructionSet other) {
+    return other == this
+        || (other == BASELINE && this != PORTABLE)
+        || (other == AVX2 && this == AVX512);
+  }
 
   /** Returns the lower-case name. */
   public String label() {

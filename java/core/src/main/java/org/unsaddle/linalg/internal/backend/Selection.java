@@ -1,6 +1,5 @@
 package org.unsaddle.linalg.internal.backend;
 
-
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.jni.DispatchBindings;
@@ -36,7 +35,7 @@ public record Selection(
   /** Selects the native back end on one instruction set. */
   public static Selection of(InstructionSet wanted) {
     Selection widest = of(Backend.NATIVE);
-    if (wanted.compareTo(widest.instructionSet) > 0) {
+    if (!widest.instructionSet.includes(wanted)) {
       throw new IllegalArgumentException("The kernels cannot use " + wanted.label() + " here.");
     }
     return new Selection(Backend.NATIVE, wanted, widest.reason, false);
@@ -47,11 +46,11 @@ public record Selection(
     String cap = System.getProperty(INSTRUCTION_SET_PROPERTY, best.label());
     for (InstructionSet set : InstructionSet.values()) {
       if (set != InstructionSet.PORTABLE && set.label().equalsIgnoreCase(cap)) {
-        return set.compareTo(best) < 0 ? set : best;
+        return best.includes(set) ? set : best;
       }
     }
     throw new IllegalArgumentException(
-        INSTRUCTION_SET_PROPERTY + " must be baseline, avx2 or avx512, not '" + cap + "'.");
+        INSTRUCTION_SET_PROPERTY + " must be baseline, avx2, avx512 or neon, not '" + cap + "'.");
   }
 
   public static void preload(Backend wanted) {
