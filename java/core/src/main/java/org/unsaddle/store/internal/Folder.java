@@ -6,6 +6,8 @@ import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -20,12 +22,11 @@ public final class Folder implements AutoCloseable {
 
   private final Path path;
   private final Path identity;
-  private final FileChannel lock;
+  private final List<FileChannel> locks = new ArrayList<>();
 
-  private Folder(Path path, Path identity, FileChannel lock) {
+  private Folder(Path path, Path identity) {
     this.path = path;
     this.identity = identity;
-    this.lock = lock;
   }
 
   /**
@@ -57,25 +58,42 @@ public final class Folder implements AutoCloseable {
     if (!CLAIMED.add(identity)) {
       throw inUse(path);
     }
-    FileChannel channel;
+    Folder folder = new Folder(path, identity);
     try {
-      channel =
-          FileChannel.open(path.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+      if (folder.excludeClassLoaders() && folder.excludeProcesses()) {
+        return folder;
+      }
     } catch (IOException failure) {
-      CLAIMED.remove(identity);
+      folder.close();
       throw failure;
     }
-    Folder folder = new Folder(path, identity, channel);
-    if (!tryLock(channel)) {
-      folder.close();
-      throw inUse(path);
-    }
-    return folder;
+    folder.close();
+    throw inUse(path);
   }
 
-  private static boolean tryLock(FileChannel channel) {
+  /**
+   * Another class loader has a CLAIMED of its own, but the JVM's table of locks is common to all. A
+   * shared lock on the folder itself is an entry there, and means nothing to other processes.
+   */
+  private boolean excludeClassLoaders() {
     try {
-      return channel.tryLock() != null;
+      return tryLock(FileChannel.open(path), true);
+    } catch (IOException onWindows) {
+      // There a lock belongs to its channel, and closing another does no harm.
+      return true;
+    }
+  }
+
+  private boolean excludeProcesses() throws IOException {
+    return tryLock(
+        FileChannel.open(path.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE),
+        false);
+  }
+
+  private boolean tryLock(FileChannel channel, boolean shared) {
+    locks.add(0, channel);
+    try {
+      return channel.tryLock(0, Long.MAX_VALUE, shared) != null;
     } catch (OverlappingFileLockException heldThroughAnotherClassLoader) {
       return false;
     } catch (IOException unsupported) {
@@ -126,12 +144,13 @@ public final class Folder implements AutoCloseable {
 
   @Override
   public void close() {
-    try {
-      lock.close();
-    } catch (IOException harmless) {
-      // Nothing was written through this channel, and the lock goes with its descriptor.
-    } finally {
-      CLAIMED.remove(identity);
+    for (FileChannel lock : locks) {
+      try {
+        lock.close();
+      } catch (IOException harmless) {
+        // Nothing was written through this channel, and the lock goes with its descriptor.
+      }
     }
+    CLAIMED.remove(identity);
   }
 }
