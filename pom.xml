@@ -25,8 +25,8 @@
     <javacpp.version>1.5.13</javacpp.version>
     <openblas.version>0.3.31-1.5.13</openblas.version>
     <netlib.version>3.2.0</netlib.version>
-    <!-- Profiles below set this by operating system, also in a build that depends on Unsaddle. On
-         a platform without a profile these jars do not load, and the java back end runs. -->
+    <!-- Profiles below set this by operating system. On a platform without a profile the native
+         files do not load, and the java back end runs. -->
     <unsaddle.platform>linux-x86_64</unsaddle.platform>
     <!-- The checkout, seen from a module. -->
     <unsaddle.root>${project.basedir}/../..</unsaddle.root>
@@ -44,6 +44,13 @@
       </dependency>
       <dependency>
         <groupId>org.unsaddle</groupId>
+        <artifactId>unsaddle</artifactId>
+        <version>${project.version}</version>
+        <classifier>${unsaddle.platform}</classifier>
+        <scope>runtime</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.unsaddle</groupId>
         <artifactId>unsaddle-cli</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -57,11 +64,6 @@
         <artifactId>javacpp</artifactId>
         <version>${javacpp.version}</version>
         <classifier>${unsaddle.platform}</classifier>
-      </dependency>
-      <dependency>
-        <groupId>org.bytedeco</groupId>
-        <artifactId>openblas</artifactId>
-        <version>${openblas.version}</version>
       </dependency>
       <dependency>
         <groupId>org.bytedeco</groupId>
@@ -190,6 +192,7 @@
             <argLine>--enable-native-access=ALL-UNNAMED ${unsaddle.testJvmOptions}</argLine>
             <!-- Tests that start a JVM of their own pass java.class.path on to it. -->
             <useManifestOnlyJar>false</useManifestOnlyJar>
+            <useModulePath>false</useModulePath>
             <systemPropertyVariables>
               <unsaddle.root>${unsaddle.root}</unsaddle.root>
             </systemPropertyVariables>
@@ -307,7 +310,8 @@
                 <sourceDirectory>native</sourceDirectory>
                 <sourceDirectory>.ci</sourceDirectory>
               </sourceDirectories>
-              <excludes>**/target/**</excludes>
+              <!-- Checkstyle cannot parse a module declaration. -->
+              <excludes>**/target/**,**/module-info.java</excludes>
             </configuration>
             <dependencies>
               <dependency>

@@ -2,10 +2,16 @@
 #
 #   UNSADDLE_JAVACPP_JAR  JavaCPP's jar
 #   UNSADDLE_JAVA_HOME    a JDK
-#   UNSADDLE_RESOURCES    the class path folder that receives the library
-#   UNSADDLE_PLATFORM     JavaCPP's name for this platform, such as linux-x86_64
+#   UNSADDLE_OUTPUT       the folder that receives the library
+#   UNSADDLE_PLATFORM     JavaCPP's name for the target platform, such as linux-x86_64
 
 function(unsaddle_add_jni_library name kernels)
+  string(REGEX REPLACE "-.*" "" system "${UNSADDLE_PLATFORM}")
+  if(NOT UNSADDLE_PLATFORM MATCHES "-${UNSADDLE_PROCESSOR}$"
+      OR NOT "${system} ${CMAKE_SYSTEM_NAME}" MATCHES "linux Linux|macosx Darwin|windows Windows")
+    message(FATAL_ERROR "${CMAKE_CXX_COMPILER} does not build for ${UNSADDLE_PLATFORM}: set CXX.")
+  endif()
+
   set(package org/unsaddle/linalg/internal/jni)
   file(GLOB bindings CONFIGURE_DEPENDS
     "${PROJECT_SOURCE_DIR}/../java/core/src/main/java/${package}/*Bindings.java")
@@ -33,14 +39,17 @@ function(unsaddle_add_jni_library name kernels)
     "${UNSADDLE_JAVA_HOME}/include" "${machine_headers}")
   target_compile_options(${name} PRIVATE -O1 -w)
   target_link_libraries(${name} PRIVATE ${kernels} ${CMAKE_DL_LIBS})
-  set(folder "${UNSADDLE_RESOURCES}/${package}/${UNSADDLE_PLATFORM}")
   set_target_properties(${name} PROPERTIES
-    LIBRARY_OUTPUT_DIRECTORY "${folder}" RUNTIME_OUTPUT_DIRECTORY "${folder}")
+    LIBRARY_OUTPUT_DIRECTORY "${UNSADDLE_OUTPUT}" RUNTIME_OUTPUT_DIRECTORY "${UNSADDLE_OUTPUT}")
   if(WIN32)
     set_target_properties(${name} PROPERTIES PREFIX "")
     target_link_libraries(${name} PRIVATE psapi -static)
   else()
     find_package(Threads REQUIRED)
     target_link_libraries(${name} PRIVATE Threads::Threads)
+  endif()
+  if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    # Its own symbols come from itself, and a missing one fails the load.
+    target_link_options(${name} PRIVATE LINKER:-Bsymbolic LINKER:-z,now)
   endif()
 endfunction()

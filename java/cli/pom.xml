@@ -21,6 +21,11 @@
       <artifactId>unsaddle</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.unsaddle</groupId>
+      <artifactId>unsaddle</artifactId>
+      <classifier>${unsaddle.platform}</classifier>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>
@@ -66,12 +71,6 @@
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/native-image/**</exclude>
                     <exclude>**/module-info.class</exclude>
-                  </excludes>
-                </filter>
-                <filter>
-                  <artifact>org.bytedeco:*:jar:${unsaddle.platform}</artifact>
-                  <excludes>
-                    <exclude>META-INF/maven/**</exclude>
                   </excludes>
                 </filter>
               </filters>

@@ -16,6 +16,7 @@
   <description>Certified local minima of large smooth nonconvex problems.</description>
 
   <properties>
+    <skipTests>false</skipTests>
     <unsaddle.skipNative>false</unsaddle.skipNative>
     <unsaddle.skipNativeTests>${unsaddle.skipNative}</unsaddle.skipNativeTests>
     <!-- If true, a missing native library fails the build and the tests. -->
@@ -27,19 +28,18 @@
       <groupId>org.bytedeco</groupId>
       <artifactId>javacpp</artifactId>
     </dependency>
+    <!-- The build makes our platform jar from these two. -->
     <dependency>
       <groupId>org.bytedeco</groupId>
       <artifactId>javacpp</artifactId>
       <classifier>${unsaddle.platform}</classifier>
-    </dependency>
-    <dependency>
-      <groupId>org.bytedeco</groupId>
-      <artifactId>openblas</artifactId>
+      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>org.bytedeco</groupId>
       <artifactId>openblas</artifactId>
       <classifier>${unsaddle.platform}</classifier>
+      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>dev.ludovic.netlib</groupId>
@@ -69,10 +69,76 @@
 
   <build>
     <plugins>
-      <!-- The C++ kernels and their tests, where CMake and a compiler are present. -->
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <!-- For the tests, which reach into internal packages. -->
+          <useModulePath>false</useModulePath>
+        </configuration>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <compilerArgs combine.children="append">
+                <!-- F2J's jar has no module name to require. JavaBlas adds the same at run time. -->
+                <arg>--add-reads=org.unsaddle=ALL-UNNAMED</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <classpathDependencyExcludes>
+            <exclude>org.bytedeco:*:jar:${unsaddle.platform}:*</exclude>
+          </classpathDependencyExcludes>
+        </configuration>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>regex-property</goal>
+            </goals>
+            <configuration>
+              <name>unsaddle.platformModule</name>
+              <value>${unsaddle.platform}</value>
+              <regex>-</regex>
+              <replacement>.</replacement>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- The POM that is installed needs no parent. native/Build.java then adds the platform jars. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>flatten-maven-plugin</artifactId>
+        <version>1.7.3</version>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>flatten</goal>
+            </goals>
+            <configuration>
+              <flattenMode>ossrh</flattenMode>
+              <outputDirectory>${project.build.directory}</outputDirectory>
+              <flattenedPomFilename>published.pom</flattenedPomFilename>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- Our OpenBLAS; and the C++ kernels and their tests, where CMake and a compiler are present. -->
       <plugin>
         <groupId>org.codehaus.mojo</groupId>
         <artifactId>exec-maven-plugin</artifactId>
+        <configuration>
+          <executable>${java.home}/bin/java</executable>
+          <classpathScope>compile</classpathScope>
+        </configuration>
         <executions>
           <execution>
             <id>native-library</id>
@@ -81,47 +147,35 @@
               <goal>exec</goal>
             </goals>
             <configuration>
-              <skip>${unsaddle.skipNative}</skip>
-              <executable>${java.home}/bin/java</executable>
-              <classpathScope>compile</classpathScope>
               <arguments>
                 <argument>-XX:TieredStopAtLevel=1</argument>
                 <argument>-Dunsaddle.requireNative=${unsaddle.requireNative}</argument>
+                <argument>-Dunsaddle.skipNative=${unsaddle.skipNative}</argument>
                 <argument>-classpath</argument>
-                <classpath>
-                  <dependency>org.bytedeco:javacpp</dependency>
-                </classpath>
+                <classpath/>
                 <argument>${unsaddle.root}/native/Build.java</argument>
                 <argument>library</argument>
                 <argument>${unsaddle.root}/native</argument>
-                <argument>${project.build.directory}/native</argument>
-                <argument>${project.build.outputDirectory}</argument>
+                <argument>${project.build.directory}</argument>
                 <argument>${unsaddle.platform}</argument>
               </arguments>
             </configuration>
           </execution>
           <execution>
-            <id>native-tests</id>
+            <id>native-verify</id>
             <phase>verify</phase>
             <goals>
               <goal>exec</goal>
             </goals>
             <configuration>
-              <skip>${unsaddle.skipNativeTests}</skip>
-              <executable>${java.home}/bin/java</executable>
-              <classpathScope>compile</classpathScope>
               <arguments>
                 <argument>-XX:TieredStopAtLevel=1</argument>
-                <argument>-Dunsaddle.requireNative=${unsaddle.requireNative}</argument>
-                <argument>-classpath</argument>
-                <classpath>
-                  <dependency>org.bytedeco:javacpp</dependency>
-                </classpath>
+                <argument>-Dunsaddle.skipNativeTests=${unsaddle.skipNativeTests}</argument>
+                <argument>-DskipTests=${skipTests}</argument>
                 <argument>${unsaddle.root}/native/Build.java</argument>
-                <argument>test</argument>
+                <argument>verify</argument>
                 <argument>${unsaddle.root}/native</argument>
-                <argument>${project.build.directory}/native</argument>
-                <argument>${project.build.outputDirectory}</argument>
+                <argument>${project.build.directory}</argument>
                 <argument>${unsaddle.platform}</argument>
               </arguments>
             </configuration>
@@ -130,16 +184,39 @@
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
-        <configuration>
-          <archive>
-            <manifest>
-              <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
-            </manifest>
-            <manifestEntries>
-              <Automatic-Module-Name>org.unsaddle</Automatic-Module-Name>
-            </manifestEntries>
-          </archive>
-        </configuration>
+        <executions>
+          <execution>
+            <id>default-jar</id>
+            <configuration>
+              <excludes>
+                <exclude>**/jni/*-*/**</exclude>
+              </excludes>
+              <archive>
+                <manifest>
+                  <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+                </manifest>
+              </archive>
+            </configuration>
+          </execution>
+          <execution>
+            <id>platform-jar</id>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+            <configuration>
+              <classifier>${unsaddle.platform}</classifier>
+              <includes>
+                <include>**/jni/${unsaddle.platform}/*</include>
+              </includes>
+              <archive>
+                <addMavenDescriptor>false</addMavenDescriptor>
+                <manifestEntries>
+                  <Automatic-Module-Name>org.unsaddle.${unsaddle.platformModule}</Automatic-Module-Name>
+                </manifestEntries>
+              </archive>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <!-- Sources and Javadoc are made after the tests, so that "package" stays quick. -->
       <plugin>

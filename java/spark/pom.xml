@@ -77,6 +77,11 @@
     </dependency>
     <dependency>
       <groupId>org.unsaddle</groupId>
+      <artifactId>unsaddle</artifactId>
+      <classifier>${unsaddle.platform}</classifier>
+    </dependency>
+    <dependency>
+      <groupId>org.unsaddle</groupId>
       <artifactId>unsaddle-cli</artifactId>
       <optional>true</optional>
     </dependency>
@@ -136,12 +141,6 @@
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/native-image/**</exclude>
                     <exclude>**/module-info.class</exclude>
-                  </excludes>
-                </filter>
-                <filter>
-                  <artifact>org.bytedeco:*:jar:${unsaddle.platform}</artifact>
-                  <excludes>
-                    <exclude>META-INF/maven/**</exclude>
                   </excludes>
                 </filter>
               </filters>

@@ -4,7 +4,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -13,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.bytedeco.javacpp.Loader;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
@@ -47,21 +47,19 @@ class FallbackTest {
 
   @ParameterizedTest
   @MethodSource(Jvm.INSTALLED)
-  void withoutPlatformJars(Jvm jvm) throws Exception {
-    String platformJar = "-.*" + Loader.getPlatform() + ".jar";
+  void onAPlatformWithoutAJar(Jvm jvm) throws Exception {
+    String platform = "-Dorg.bytedeco.javacpp.platform=linux-ppc64le";
     assertFallsBack(
-        jvm.run(folder, without("(javacpp|openblas)" + platformJar), "solve"),
+        jvm.run(folder, Jvm.classPath(), "solve", platform),
         "java",
-        "no JavaCPP jar");
-    assertFallsBack(
-        jvm.run(folder, without("openblas" + platformJar), "solve"), "java", "no OpenBLAS jar");
+        "no Unsaddle jar for linux-ppc64le");
   }
 
   @ParameterizedTest
   @MethodSource(Jvm.INSTALLED)
   void withoutJavaCppAtAll(Jvm jvm) throws Exception {
     assertFallsBack(
-        jvm.run(folder, without("(javacpp|openblas)-.*jar"), "solve"), "java", "class path has no");
+        jvm.run(folder, without("javacpp-.*jar"), "solve"), "java", "class path has no");
   }
 
   @ParameterizedTest
@@ -75,24 +73,48 @@ class FallbackTest {
   @MethodSource(Jvm.INSTALLED)
   @EnabledOnOs(OS.LINUX)
   void onAnOldGlibc(Jvm jvm) throws Exception {
-    List<String> path =
-        needingNewerGlibc("org/bytedeco/javacpp/" + Loader.getPlatform() + "/libjnijavacpp.so");
-    String cache = "-Dorg.bytedeco.javacpp.cachedir=" + folder.resolve("cache");
-    assertFallsBack(jvm.run(folder, path, "solve", cache), "java", "too old");
+    assertFallsBack(
+        solveWithEdited(jvm, "libjnijavacpp.so", "GLIBC_2.", "GLIBC_9."), "java", "too old");
   }
 
-  /** Returns a class path on which a library asks for a glibc that does not exist yet. */
-  private List<String> needingNewerGlibc(String library) throws IOException {
-    Path patched = folder.resolve("patched").resolve(library);
-    Files.createDirectories(patched.getParent());
-    try (InputStream in = ClassLoader.getSystemResourceAsStream(library)) {
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void whenARoutineIsMissing() throws Exception {
+    Jvm jvm = Jvm.installed().get(0);
+    assertFallsBack(
+        solveWithEdited(jvm, "libuns1blas.so.0", "_dsyevx", "_dsyevX"), "java", "dsyevx");
+    assertFallsBack(
+        solveWithEdited(jvm, "libjniopenblas.so", "_1dtrsm", "_1dtrsM"), "java", "dtrsm");
+  }
+
+  @Test
+  void whenThePlatformJarIsOfAnotherBuild() throws Exception {
+    String printed = solveWithEdited(Jvm.installed().get(0), "index.txt", "\nMEMORY", "0\nMEMORY");
+    assertFallsBack(printed, "java", "another build");
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void whenALimitLeavesNoRoomForOpenBlas() throws Exception {
+    Jvm jvm = Jvm.installed().get(0).limited("-d 500000");
+    assertFallsBack(jvm.run(folder, Jvm.classPath(), "solve", "-Xms256m"), "java", "ulimit");
+  }
+
+  /** Solves with a copy of one native file, in which some text is replaced. */
+  private String solveWithEdited(Jvm jvm, String file, String text, String replacement)
+      throws Exception {
+    String resource = "org/unsaddle/linalg/internal/jni/" + Loader.getPlatform() + "/" + file;
+    Path root = Files.createTempDirectory(folder, "edited");
+    Files.createDirectories(root.resolve(resource).getParent());
+    try (InputStream in = ClassLoader.getSystemResourceAsStream(resource)) {
       String bytes = new String(in.readAllBytes(), StandardCharsets.ISO_8859_1);
       Files.writeString(
-          patched, bytes.replace("GLIBC_2.", "GLIBC_9."), StandardCharsets.ISO_8859_1);
+          root.resolve(resource), bytes.replace(text, replacement), StandardCharsets.ISO_8859_1);
     }
-    List<String> path = new ArrayList<>(without("javacpp-.*" + Loader.getPlatform() + ".jar"));
-    path.add(0, folder.resolve("patched").toString());
-    return path;
+    List<String> path = new ArrayList<>(Jvm.classPath());
+    path.add(0, root.toString());
+    return jvm.run(
+        folder, path, "solve", "-Dorg.bytedeco.javacpp.cachedir=" + root.resolve("cache"));
   }
 
   @ParameterizedTest

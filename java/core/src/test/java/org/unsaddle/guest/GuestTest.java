@@ -1,10 +1,13 @@
 package org.unsaddle.guest;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
+import java.lang.reflect.Method;
+import java.net.URLClassLoader;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
@@ -18,15 +21,18 @@ import java.util.zip.Deflater;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Engines;
 import org.unsaddle.linalg.internal.memory.MemoryBudget;
+import org.unsaddle.store.internal.Folder;
 
 /** The library in JVMs that are not ours. */
 class GuestTest {
@@ -52,6 +58,39 @@ class GuestTest {
   void twoClassLoadersBothGetTheBestBackEnd(Jvm jvm) throws Exception {
     String printed = jvm.run(folder, Jvm.classPath(), "loaders");
     assertEquals(3, printed.lines().filter(best::equals).count(), printed);
+  }
+
+  @Test
+  void refusingASecondClassLoaderLeavesAFolderLocked() throws Exception {
+    Path results = folder.resolve("results");
+    Jvm other = Jvm.installed().get(0);
+    try (URLClassLoader second = Host.newClassLoader()) {
+      Method canClaim = second.loadClass(Host.class.getName()).getMethod("canClaim", Path.class);
+      try (Folder held = Folder.claim(results)) {
+        assertEquals(false, canClaim.invoke(null, results));
+        assertEquals(
+            "false", other.run(folder, Jvm.classPath(), "claim", "-Dfolder=" + held.path()));
+      }
+      assertEquals(true, canClaim.invoke(null, results));
+    }
+  }
+
+  /** Without the instruction, Math.fma computes in BigDecimal, a thousand times as slowly. */
+  @Test
+  void theJavaBackEndNeedsNoFusedMultiplyAdd() throws Exception {
+    String[] options = {"-Dbackend=java", "-XX:-UseFMA", "-Xlog:class+init"};
+    String log = Jvm.installed().get(0).run(folder, Jvm.classPath(), "factor", options);
+    assertTrue(log.contains("Initializing 'dev/ludovic/netlib/blas/"));
+    assertFalse(log.contains("Initializing 'java/math/BigDecimal'"));
+  }
+
+  /** Two hundred solves at once would want more buffers than these limits leave room for. */
+  @ParameterizedTest
+  @ValueSource(strings = {"-v 1200000", "-d 1000000"})
+  @EnabledOnOs(OS.LINUX)
+  void openBlasKeepsWithinALimitOnMemory(String limit) throws Exception {
+    Jvm jvm = Jvm.installed().get(0).limited(limit);
+    assertEquals("", jvm.run(folder, Jvm.classPath(), "crowd", "-Dbackend=" + best));
   }
 
   @Tag("slow")

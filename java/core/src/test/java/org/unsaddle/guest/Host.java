@@ -18,11 +18,13 @@ import java.util.Random;
 import java.util.TimeZone;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.FutureTask;
+import java.util.stream.Stream;
 import org.unsaddle.Unsaddle;
 import org.unsaddle.data.Dataset;
 import org.unsaddle.data.Labels;
 import org.unsaddle.data.Rows;
 import org.unsaddle.data.internal.RowsAccess;
+import org.unsaddle.io.InputException;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.linalg.internal.dense.Matrix;
@@ -34,6 +36,7 @@ import org.unsaddle.model.Model;
 import org.unsaddle.model.Models;
 import org.unsaddle.solver.Options;
 import org.unsaddle.solver.Result;
+import org.unsaddle.store.internal.Folder;
 
 /** Somebody else's program, which uses the library in a JVM of its own. Run it with -ea. */
 public final class Host {
@@ -48,6 +51,10 @@ public final class Host {
       case "musl" -> solveOnMusl();
       case "traces" -> leaveNoTraces();
       case "loaders" -> solveInTwoClassLoaders();
+      case "host-first" -> NeighbourHost.run(true);
+      case "host-second" -> NeighbourHost.run(false);
+      case "claim" -> System.out.println(canClaim(Path.of(System.getProperty("folder"))));
+      case "factor" -> factor();
       case "crowd" -> solveInACrowd();
       case "repeat" -> solveRepeatedly();
       case "large" -> solveOutsideTheHeap();
@@ -119,7 +126,45 @@ public final class Host {
       assert !thread.getName().startsWith("unsaddle") : thread;
       assert thread.isDaemon() || thread == Thread.currentThread() : thread;
     }
+    // A thread that native code starts would keep the process's name.
+    try (Stream<Path> tasks = Files.list(Path.of("/proc/self/task"))) {
+      int unnamed = 0;
+      for (Path task : tasks.toList()) {
+        unnamed += isUnnamed(task) ? 1 : 0;
+      }
+      assert unnamed <= 2 : unnamed + " threads, where the launcher has two";
+    }
     System.out.println(foreignLibraries().isEmpty() ? "no native code" : "native code");
+  }
+
+  private static boolean isUnnamed(Path task) {
+    try {
+      return Files.readString(task.resolve("comm")).equals("java\n");
+    } catch (IOException ended) {
+      return false;
+    }
+  }
+
+  /** Public, for another class loader to call. */
+  public static boolean canClaim(Path folder) {
+    try {
+      Folder.claim(folder).close();
+      return true;
+    } catch (InputException refused) {
+      return false;
+    }
+  }
+
+  /** Uses the products of BLAS, and LAPACK. */
+  private static void factor() {
+    try (Engine engine = Engine.open(BACKEND, 1)) {
+      Matrix matrix = engine.matrix(40, 40);
+      matrix.write(new Random(0).doubles(1600).toArray());
+      Matrix square = engine.matrix(40, 40);
+      square.gemm(1, matrix, true, matrix, false, 0);
+      square.multiply(new double[40], new double[40]);
+      assert square.eigen()[0] > 0;
+    }
   }
 
   private static List<String> foreignLibraries() throws IOException {
@@ -128,21 +173,31 @@ public final class Host {
         .toList();
   }
 
-  private static void solveInTwoClassLoaders() throws Exception {
+  static URLClassLoader newClassLoader() throws IOException {
     List<URL> path = new ArrayList<>();
     for (String entry : System.getProperty("java.class.path").split(File.pathSeparator)) {
       path.add(new File(entry).toURI().toURL());
     }
-    try (URLClassLoader first =
-            new URLClassLoader(path.toArray(new URL[0]), ClassLoader.getPlatformClassLoader());
-        URLClassLoader second =
-            new URLClassLoader(path.toArray(new URL[0]), ClassLoader.getPlatformClassLoader())) {
+    return new URLClassLoader(path.toArray(new URL[0]), ClassLoader.getPlatformClassLoader());
+  }
+
+  private static void solveInTwoClassLoaders() throws Exception {
+    try (URLClassLoader first = newClassLoader();
+        URLClassLoader second = newClassLoader()) {
       for (ClassLoader loader : List.of(first, second, first)) {
         Object arguments = new String[] {"solve"};
         loader
             .loadClass(Host.class.getName())
             .getMethod("main", String[].class)
             .invoke(null, arguments);
+      }
+      if (Files.exists(Path.of("/proc/self/maps"))) {
+        // Each mapping of a library has one part that starts at offset 0.
+        List<String> copies =
+            foreignLibraries().stream()
+                .filter(line -> line.matches(".* 00000000 .*blas[.]so[.].*"))
+                .toList();
+        assert copies.size() <= 1 : copies;
       }
     }
   }
@@ -173,7 +228,7 @@ public final class Host {
     }
   }
 
-  private static double[] solveAndDecompose(int seed, int threads) {
+  static double[] solveAndDecompose(int seed, int threads) {
     double[] x = solve(seed, 200, 30, threads).x();
     try (Engine engine = Engine.open(BACKEND, threads)) {
       Matrix matrix = engine.matrix(30, 30);

@@ -16,10 +16,28 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** An installed JDK, in which a {@link Host} can be started. */
-record Jvm(Path home, int version) {
+record Jvm(Path home, int version, List<String> shell) {
   static final String INSTALLED = "org.unsaddle.guest.Jvm#installed";
 
   private static final Pattern VERSION = Pattern.compile("JAVA_VERSION=\"(\\d+)");
+
+  private Jvm(Path home, int version) {
+    this(home, version, List.of());
+  }
+
+  /** Returns this JDK, started from a shell that first runs these commands. */
+  Jvm after(String commands) {
+    return new Jvm(home, version, List.of("bash", "-ec", commands + "; exec \"$@\"", "bash"));
+  }
+
+  /** Returns this JDK under a ulimit, with options that make its own needs alike on any machine. */
+  Jvm limited(String limit) {
+    return after(
+        "ulimit "
+            + limit
+            + "; export MALLOC_ARENA_MAX=1; set -- \"$1\" -Xmx256m -XX:+UseSerialGC"
+            + " -XX:CompressedClassSpaceSize=64m -XX:ActiveProcessorCount=2 -Xss512k \"${@:2}\"");
+  }
 
   /** The JDK that runs the tests, then the newest one beside it if that is newer. */
   static List<Jvm> installed() throws IOException {
@@ -51,7 +69,7 @@ record Jvm(Path home, int version) {
 
   Child start(Path folder, List<String> classPath, String scenario, String... options)
       throws IOException {
-    List<String> command = new ArrayList<>();
+    List<String> command = new ArrayList<>(shell);
     command.add(home.resolve("bin/java").toString());
     command.addAll(
         List.of("-ea", "-XX:TieredStopAtLevel=1", "-XX:ErrorFile=" + folder.resolve("crash.log")));

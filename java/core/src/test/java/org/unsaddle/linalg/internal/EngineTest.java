@@ -6,9 +6,6 @@ import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Phaser;
@@ -16,12 +13,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.io.TempDir;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.backend.InstructionSet;
-import org.unsaddle.linalg.internal.backend.OpenBlasThreads;
-import org.unsaddle.linalg.internal.dense.OpenBlasCall;
-import org.unsaddle.linalg.internal.memory.MemoryBudget;
 import org.unsaddle.linalg.internal.threads.Task;
 
 @Timeout(120)
@@ -82,40 +75,10 @@ class EngineTest {
   }
 
   @Test
-  void openBlasHasOneThreadDuringOurCallsAndTheHostsCountAfter() {
-    Engines.assumeLoads(Backend.BLAS);
-    OpenBlasThreads threads = new OpenBlasThreads();
-    int original = threads.get();
-    try (Engine engine = Engine.open(Backend.BLAS, 2)) {
-      threads.set(3);
-      OpenBlasCall call = OpenBlasCall.begin();
-      engine.matrix(2, 2).cholesky();
-      int during = threads.get();
-      call.close();
-      assertEquals(1, during);
-      assertEquals(3, threads.get());
-    } finally {
-      threads.set(original);
-    }
-  }
-
-  @Test
   void badChoicesAreRefused() {
     assertEquals(Backend.BLAS, Backend.named("BLAS"));
     assertThrows(IllegalArgumentException.class, () -> Backend.named("gpu"));
     assertThrows(IllegalArgumentException.class, () -> Engine.open(Backend.JAVA, -1));
     assertThrows(IllegalArgumentException.class, () -> Engine.open(InstructionSet.PORTABLE, 1));
-  }
-
-  @Test
-  void theTightestControlGroupBoundsMemory(@TempDir Path mount) throws IOException {
-    Path inner = Files.createDirectories(mount.resolve("job/step"));
-    Files.writeString(inner.resolve("memory.max"), "max\n");
-    Files.writeString(mount.resolve("job/memory.max"), "1000\n");
-    Files.writeString(mount.resolve("job/memory.stat"), "anon 300\nfile 600\n");
-    Files.writeString(mount.resolve("memory.max"), "5000\n");
-    assertEquals(
-        700, MemoryBudget.inGroups(mount.toString(), "/job/step", "memory.max", "\nanon "));
-    assertEquals(5000, MemoryBudget.inGroups(mount.toString(), "/", "memory.max", "\nanon "));
   }
 }

@@ -9,7 +9,10 @@ import org.netlib.util.intW;
 final class JavaBlas implements Blas {
   static final JavaBlas INSTANCE = new JavaBlas();
 
-  private JavaBlas() {}
+  private JavaBlas() {
+    // F2J's jar has no module name to require, and build tools leave it on the class path.
+    JavaBlas.class.getModule().addReads(LAPACK.class.getClassLoader().getUnnamedModule());
+  }
 
   @Override
   public void gemm(
@@ -224,7 +227,8 @@ final class JavaBlas implements Blas {
   }
 
   private static final class Level3 {
-    static final BLAS BLAS = implementation(BLAS.class, "Java11BLAS");
+    /** Java11BLAS calls Math.fma, which goes through BigDecimal where the JVM has no FMA. */
+    static final BLAS BLAS = implementation(BLAS.class, "Java8BLAS");
   }
 
   private static final class Factorisations {

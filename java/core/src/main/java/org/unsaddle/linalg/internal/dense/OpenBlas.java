@@ -1,22 +1,18 @@
 package org.unsaddle.linalg.internal.dense;
 
-import org.bytedeco.openblas.global.openblas;
+import static org.unsaddle.linalg.internal.jni.BLAS.BY_COLUMNS;
+import static org.unsaddle.linalg.internal.jni.BLAS.BY_INDEX;
+import static org.unsaddle.linalg.internal.jni.BLAS.BY_ROWS;
+import static org.unsaddle.linalg.internal.jni.BLAS.LOWER;
+import static org.unsaddle.linalg.internal.jni.BLAS.NON_UNIT;
+import static org.unsaddle.linalg.internal.jni.BLAS.UPPER;
+import static org.unsaddle.linalg.internal.jni.BLAS.VECTORS;
 
-/** The bundled OpenBLAS, through its Pointer overloads: the others copy their arrays. */
+import org.unsaddle.linalg.internal.jni.BLAS;
+
+/** Our OpenBLAS. LAPACKE is called by columns, as it would transpose rows into a copy. */
 final class OpenBlas implements Blas {
   static final OpenBlas INSTANCE = new OpenBlas();
-
-  private static final int BY_ROWS = openblas.CblasRowMajor;
-  private static final int LOWER = openblas.CblasLower;
-  private static final int NON_UNIT = openblas.CblasNonUnit;
-
-  /** LAPACKE would transpose a row-major matrix into a copy. */
-  private static final int BY_COLUMNS = openblas.LAPACK_COL_MAJOR;
-
-  private static final byte UPPER = 'U';
-  private static final byte VECTORS = 'V';
-  private static final byte NO_VECTORS = 'N';
-  private static final byte BY_INDEX = 'I';
 
   private OpenBlas() {}
 
@@ -31,7 +27,7 @@ final class OpenBlas implements Blas {
       Matrix c) {
     int depth = transposeA ? a.rows() : a.columns();
     try (OpenBlasCall call = OpenBlasCall.begin()) {
-      openblas.cblas_dgemm(
+      BLAS.cblas_dgemm(
           BY_ROWS,
           flag(transposeA),
           flag(transposeB),
@@ -53,7 +49,7 @@ final class OpenBlas implements Blas {
   public void syrk(double alpha, Matrix a, boolean transpose, double beta, Matrix c) {
     int depth = transpose ? a.rows() : a.columns();
     try (OpenBlasCall call = OpenBlasCall.begin()) {
-      openblas.cblas_dsyrk(
+      BLAS.cblas_dsyrk(
           BY_ROWS,
           LOWER,
           flag(transpose),
@@ -80,7 +76,7 @@ final class OpenBlas implements Blas {
     int outputs = transpose ? a.columns() : a.rows();
     try (OpenBlasCall call = OpenBlasCall.begin()) {
       call.reserve(inputs + outputs);
-      openblas.cblas_dgemv(
+      BLAS.cblas_dgemv(
           BY_ROWS,
           flag(transpose),
           a.rows(),
@@ -102,7 +98,7 @@ final class OpenBlas implements Blas {
     int n = a.rows();
     try (OpenBlasCall call = OpenBlasCall.begin()) {
       call.reserve(2 * n);
-      openblas.cblas_dsymv(
+      BLAS.cblas_dsymv(
           BY_ROWS,
           LOWER,
           n,
@@ -123,7 +119,7 @@ final class OpenBlas implements Blas {
     int n = lower.rows();
     try (OpenBlasCall call = OpenBlasCall.begin()) {
       call.reserve(n);
-      openblas.cblas_dtrsv(
+      BLAS.cblas_dtrsv(
           BY_ROWS,
           LOWER,
           flag(transpose),
@@ -140,9 +136,9 @@ final class OpenBlas implements Blas {
   @Override
   public void trsm(Matrix lower, Matrix b) {
     try (OpenBlasCall call = OpenBlasCall.begin()) {
-      openblas.cblas_dtrsm(
+      BLAS.cblas_dtrsm(
           BY_ROWS,
-          openblas.CblasRight,
+          BLAS.RIGHT,
           LOWER,
           flag(true),
           NON_UNIT,
@@ -159,7 +155,7 @@ final class OpenBlas implements Blas {
   @Override
   public boolean potrf(Matrix a) {
     try (OpenBlasCall call = OpenBlasCall.begin()) {
-      return openblas.LAPACKE_dpotrf_work(BY_COLUMNS, UPPER, a.rows(), call.at(a), a.stride()) == 0;
+      return BLAS.LAPACKE_dpotrf_work(BY_COLUMNS, UPPER, a.rows(), call.at(a), a.stride()) == 0;
     }
   }
 
@@ -171,7 +167,7 @@ final class OpenBlas implements Blas {
       call.reserve(n);
       Blas.requireConverged(
           "dsyevd",
-          openblas.LAPACKE_dsyevd(
+          BLAS.LAPACKE_dsyevd(
               BY_COLUMNS, VECTORS, UPPER, n, call.at(a), a.stride(), call.scratch(0)));
       call.copyOut(0, values, n);
     }
@@ -184,7 +180,7 @@ final class OpenBlas implements Blas {
     try (OpenBlasCall call = OpenBlasCall.begin()) {
       call.reserve(3 * n + 1);
       int info =
-          openblas.LAPACKE_dsyevx(
+          BLAS.LAPACKE_dsyevx(
               BY_COLUMNS,
               VECTORS,
               BY_INDEX,
@@ -209,6 +205,6 @@ final class OpenBlas implements Blas {
   }
 
   private static int flag(boolean transpose) {
-    return transpose ? openblas.CblasTrans : openblas.CblasNoTrans;
+    return transpose ? BLAS.TRANSPOSED : BLAS.PLAIN;
   }
 }

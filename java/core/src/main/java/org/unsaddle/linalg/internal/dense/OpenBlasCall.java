@@ -7,23 +7,15 @@ import java.util.concurrent.Semaphore;
 import org.bytedeco.javacpp.DoublePointer;
 import org.bytedeco.javacpp.IntPointer;
 import org.jspecify.annotations.Nullable;
-import org.unsaddle.linalg.internal.backend.OpenBlasThreads;
+import org.unsaddle.linalg.internal.backend.OpenBlasLibrary;
 import org.unsaddle.linalg.internal.memory.Memory;
 
-/**
- * The right to call OpenBLAS, with reusable pointers and scratch space for the arguments. While any
- * call is open OpenBLAS has one thread; when the last closes it gets the host's setting back.
- */
-public final class OpenBlasCall implements AutoCloseable {
-  /** The bundled build has 128 buffers, up to 64 of them for its own threads. */
-  private static final Semaphore SEATS = new Semaphore(64);
-
+/** The right to call OpenBLAS, with reusable pointers and scratch space for the arguments. */
+final class OpenBlasCall implements AutoCloseable {
+  private static final Semaphore PERMITS = new Semaphore(OpenBlasLibrary.simultaneousCalls());
   private static final int KEPT_ENTRIES = 1 << 15;
   private static final int MAX_POINTERS = 6;
-  private static final OpenBlasThreads THREADS = new OpenBlasThreads();
   private static final ArrayDeque<OpenBlasCall> IDLE = new ArrayDeque<>();
-  private static int open;
-  private static int hostThreads;
 
   private final Doubles[] pointers = new Doubles[MAX_POINTERS];
 
@@ -40,26 +32,14 @@ public final class OpenBlasCall implements AutoCloseable {
     }
   }
 
-  public static OpenBlasCall begin() {
-    OpenBlasCall call = idle();
-    SEATS.acquireUninterruptibly();
+  static OpenBlasCall begin() {
+    OpenBlasCall idle;
     synchronized (IDLE) {
-      if (open++ == 0) {
-        hostThreads = THREADS.get();
-        if (hostThreads != 1) {
-          THREADS.set(1);
-        }
-      }
+      idle = IDLE.pollLast();
     }
+    OpenBlasCall call = idle == null ? new OpenBlasCall() : idle;
+    PERMITS.acquireUninterruptibly();
     return call;
-  }
-
-  private static OpenBlasCall idle() {
-    OpenBlasCall call;
-    synchronized (IDLE) {
-      call = IDLE.pollLast();
-    }
-    return call == null ? new OpenBlasCall() : call;
   }
 
   DoublePointer at(Matrix matrix) {
@@ -104,13 +84,7 @@ public final class OpenBlasCall implements AutoCloseable {
 
   @Override
   public void close() {
-    synchronized (IDLE) {
-      // If the host chose another count meanwhile, that one stands.
-      if (--open == 0 && hostThreads != 1 && THREADS.get() == 1) {
-        THREADS.set(hostThreads);
-      }
-    }
-    SEATS.release();
+    PERMITS.release();
     used = 0;
     Arrays.fill(operands, null);
     if (entries.capacity() > KEPT_ENTRIES) {
