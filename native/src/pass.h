@@ -9,7 +9,6 @@ enum class Kind : uint8_t {
   kGradient,
   kValue,
   kDifference,
-  kSnapshotDifference,
   kHessian,
   kWeighted,
   kCurvatures,

@@ -64,8 +64,6 @@ void apply_loss(const Pass& pass, int64_t count, Tile& tile) {
       }
     } else if (pass.kind == Kind::kDifference) {
       c = terms<kLoss>(m, y, pass.scale).slope - terms<kLoss>(other, y, pass.scale).slope;
-    } else if (pass.kind == Kind::kSnapshotDifference) {
-      c = terms<kLoss>(m, y, pass.scale).slope - other;
     } else {
       c = terms<kLoss>(m, y, pass.scale).curvature;
       c = pass.kind == Kind::kHessian ? c * other : c;
@@ -99,11 +97,7 @@ void read_inputs(const Pass& pass, int64_t k, int64_t count, Tile& tile) {
       tile.labels[r] = pass.labels[row_at(pass.batch, k + r)];
     }
   }
-  if (pass.kind == Kind::kSnapshotDifference) {
-    for (int64_t r = 0; r < count; ++r) {
-      tile.others[r] = pass.per_row[row_at(pass.batch, k + r)];
-    }
-  } else if (pass.kind == Kind::kWeighted || !pass.reads_point()) {
+  if (pass.kind == Kind::kWeighted || !pass.reads_point()) {
     std::memcpy(tile.others, pass.per_row + k, count * sizeof(double));
   }
 }

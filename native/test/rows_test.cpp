@@ -14,25 +14,22 @@ long double margin(const Sample& a, int row, const Doubles& x) {
 }
 
 // The coefficient of one row under the phase loss, whose derivatives are polynomials.
-long double coefficient(Kind kind, long double m, long double second, double y, double by_position,
-                        double by_row) {
+long double coefficient(Kind kind, long double m, long double second, double y, double entry) {
   const long double slope = (m * m - y) * m;
   switch (kind) {
     case Kind::kDifference:
       return slope - (second * second - y) * second;
-    case Kind::kSnapshotDifference:
-      return slope - by_row;
     case Kind::kHessian:
       return (3 * m * m - y) * second;
     case Kind::kWeighted:
-      return by_position * m;
+      return entry * m;
     case Kind::kCurvatures:
       return 3 * m * m - y;
     case Kind::kMargins:
       return m;
     case Kind::kTransposed:
     case Kind::kSquares:
-      return by_position;
+      return entry;
     default:
       return slope;
   }
@@ -43,7 +40,7 @@ void check_sweep(const Sample& a, Kind kind, int count, const Doubles& x) {
   const auto batch = Sample::batch(count);
   const Doubles y = random_vector(Sample::kRows);
   const Doubles second = random_vector(d + 1);
-  const Doubles given = random_vector(kind == Kind::kSnapshotDifference ? Sample::kRows : count);
+  const Doubles given = random_vector(count);
   Doubles per_row = given;
   Doubles sum(d + 1);
   const double loss = sweep(a.rows(), static_cast<int>(kind), static_cast<int>(Loss::kPhase), 1,
@@ -57,8 +54,7 @@ void check_sweep(const Sample& a, Kind kind, int count, const Doubles& x) {
     const int row = batch[k];
     const long double m = margin(a, row, x);
     const long double other = margin(a, row, second);
-    const double entry = given[kind == Kind::kSnapshotDifference ? row : k];
-    const long double c = coefficient(kind, m, other, y[row], entry, entry);
+    const long double c = coefficient(kind, m, other, y[row], given[k]);
     // A margin's rounding, times a bound on how fast anything here changes with it.
     const long double error =
         (d + count) * DBL_EPSILON * std::pow(2 + std::fabs(m) + std::fabs(other), 4);

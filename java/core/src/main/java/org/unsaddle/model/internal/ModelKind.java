@@ -19,7 +19,6 @@ import org.unsaddle.model.Predictor;
  */
 public record ModelKind(
     String name,
-    String summary,
     Input input,
     List<String> options,
     Settings defaults,

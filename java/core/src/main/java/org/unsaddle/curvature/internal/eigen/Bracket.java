@@ -105,11 +105,6 @@ final class Bracket implements SymmetricOperator {
     return floor;
   }
 
-  /** An estimate of ‖A‖ from below. */
-  double norm() {
-    return norm;
-  }
-
   double failureProbability() {
     return failureProbability;
   }

@@ -31,11 +31,6 @@ public final class LibsvmLine {
     Arrays.fill(recentLabels, "");
   }
 
-  /** Parses a line; false if it is blank or only a comment. */
-  public boolean parse(String line) {
-    return parse(line.toCharArray(), 0, line.length());
-  }
-
   /** Parses a line that is part of a buffer; false if it is blank or only a comment. */
   public boolean parse(char[] text, int from, int to) {
     int at = Lines.skipBlanks(text, from, to);

@@ -21,7 +21,7 @@ public final class ByteRowBuilder implements AutoCloseable {
   /** Starts rows whose entries each stand for byte / divisor. */
   public ByteRowBuilder(Backend backend, int columns, double divisor) {
     this.columns = RowMatrix.requireWidth(columns);
-    this.divisor = RowMatrix.requireDivisor(divisor);
+    this.divisor = requireDivisor(divisor);
     offHeap = Selection.storesOffHeap(backend);
   }
 
@@ -71,5 +71,12 @@ public final class ByteRowBuilder implements AutoCloseable {
   @Override
   public void close() {
     stored.close();
+  }
+
+  private static double requireDivisor(double divisor) {
+    if (!(divisor > 0 && Double.isFinite(divisor))) {
+      throw new IllegalArgumentException("The divisor must be positive, not " + divisor + ".");
+    }
+    return divisor;
   }
 }

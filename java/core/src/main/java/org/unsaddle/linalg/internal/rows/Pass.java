@@ -18,8 +18,6 @@ public final class Pass {
     VALUE,
     /** c = slope(m) - slope(a.second). */
     DIFFERENCE,
-    /** c = slope(m) - perRow[row]. */
-    SNAPSHOT_DIFFERENCE,
     /** c = curvature(m) a.second. */
     HESSIAN,
     /** c = perRow[k] m. */

@@ -184,7 +184,6 @@ final class PortableLoops implements RowLoops {
       case VALUE -> 0;
       case DIFFERENCE ->
           pass.loss().slope(m, y, s) - pass.loss().slope(secondMargin(reader, pass), y, s);
-      case SNAPSHOT_DIFFERENCE -> pass.loss().slope(m, y, s) - pass.perRow[row];
       case HESSIAN -> pass.loss().curvature(m, y, s) * secondMargin(reader, pass);
       case WEIGHTED -> pass.perRow[k] * m;
       case CURVATURES -> keep(pass, k, pass.loss().curvature(m, y, s));

@@ -5,7 +5,6 @@ import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.linalg.internal.dense.Checks;
-import org.unsaddle.linalg.internal.dense.Loops;
 import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.linalg.internal.rows.Pass.Kind;
 
@@ -92,22 +91,6 @@ public final class RowKernels {
     for (int j = 0; j < rows.columns(); j++) {
       out[j] /= ones.length;
     }
-  }
-
-  /** Writes the squared norm of every row. */
-  public void squaredRowNorms(double[] out) {
-    Checks.atLeast("out", out, rows.rows());
-    int parts = (int) Math.min(engine.threads(), 1 + (rows.entries() >> 16));
-    engine.parallel(
-        parts,
-        (part, worker) -> {
-          RowReader reader = new RowReader(rows);
-          int end = Sweeper.edge(rows.rows(), parts, part + 1);
-          for (int i = Sweeper.edge(rows.rows(), parts, part); i < end; i++) {
-            int count = reader.read(i);
-            out[i] = Loops.dot(reader.values(), reader.values(), count);
-          }
-        });
   }
 
   /**

@@ -52,39 +52,26 @@ public final class RowMatrix implements AutoCloseable {
     entries = entryCount;
   }
 
-  /**
-   * Views a buffer's remaining bytes, in native byte order, as dense rows, without a copy.
-   *
-   * @param divisor for bytes; 1 for the other types
-   */
-  public static RowMatrix wrap(
-      ByteBuffer buffer, ValueType type, double divisor, int rows, int columns) {
-    if (type != ValueType.BYTE && (buffer.order() != ByteOrder.nativeOrder() || divisor != 1)) {
-      throw new IllegalArgumentException("The buffer must be in native byte order, and unscaled.");
-    }
-    return view(buffer.slice(), buffer.remaining() / type.bytes(), type, divisor, rows, columns);
-  }
-
   /** Views a direct buffer's remaining entries as dense rows, without a copy. */
   public static RowMatrix wrap(DoubleBuffer buffer, int rows, int columns) {
     requireNative(buffer, buffer.order());
-    return view(buffer.slice(), buffer.remaining(), ValueType.FLOAT64, 1, rows, columns);
+    return view(buffer.slice(), ValueType.FLOAT64, rows, columns);
   }
 
   /** Views a direct buffer's remaining entries as dense rows, without a copy. */
   public static RowMatrix wrap(FloatBuffer buffer, int rows, int columns) {
     requireNative(buffer, buffer.order());
-    return view(buffer.slice(), buffer.remaining(), ValueType.FLOAT32, 1, rows, columns);
+    return view(buffer.slice(), ValueType.FLOAT32, rows, columns);
   }
 
-  private static RowMatrix view(
-      Buffer buffer, int available, ValueType type, double divisor, int rows, int columns) {
+  private static RowMatrix view(Buffer buffer, ValueType type, int rows, int columns) {
+    int available = buffer.remaining();
     if (rows < 0 || (long) rows * requireWidth(columns) > available) {
       throw new IllegalArgumentException(
           "A buffer of " + available + " entries cannot hold " + rows + " x " + columns + ".");
     }
     Block block = new Block(0, rows, rows * columns, Memory.borrow(buffer), null);
-    return new RowMatrix(List.of(block), columns, false, type, requireDivisor(divisor));
+    return new RowMatrix(List.of(block), columns, false, type, 1);
   }
 
   private static void requireNative(Buffer buffer, ByteOrder order) {
@@ -209,13 +196,6 @@ public final class RowMatrix implements AutoCloseable {
           "A dense row cannot have " + columns + " columns; the limit is " + MAX_ROW_ENTRIES + ".");
     }
     return columns;
-  }
-
-  static double requireDivisor(double divisor) {
-    if (!(divisor > 0 && Double.isFinite(divisor))) {
-      throw new IllegalArgumentException("The divisor must be positive, not " + divisor + ".");
-    }
-    return divisor;
   }
 
   /** Frees the rows, once the passes under way have ended. Any later use throws. */

@@ -23,7 +23,6 @@ public final class CompleteModel extends AbstractModel {
   public static final ModelKind KIND =
       new ModelKind(
           RatingPredictor.MODEL,
-          "missing ratings, by a low-rank factorisation",
           Input.RATINGS,
           List.of(Settings.RANK, Settings.L2, Settings.INTERCEPT),
           Settings.ofL2(0).with(Settings.RANK, DEFAULT_RANK).with(Settings.INTERCEPT, true),

@@ -20,7 +20,6 @@ public final class ClassifyModel extends LinearModel {
   public static final ModelKind KIND =
       new ModelKind(
           "classify",
-          "two classes, by a linear model with the logistic or sigmoid loss",
           Input.LABELLED_ROWS,
           List.of(Settings.LOSS, Settings.POSITIVE, Settings.L2, Settings.INTERCEPT),
           defaults(),

@@ -50,13 +50,6 @@ public final class LinearKernels {
     return mean(out);
   }
 
-  /** As {@link #gradient} over all rows, and keeps each row's slope for later differences. */
-  public double snapshot(double[] x, double[] slopes, double[] out) {
-    start(Kind.GRADIENT, x, null, rows);
-    perRow("slopes", slopes, rows);
-    return mean(out);
-  }
-
   /** As {@link #gradient} over all rows, and in the same pass their {@link #curvatures}. */
   public double gradientAndCurvatures(double[] x, double[] weights, double[] out) {
     start(Kind.GRADIENT_AND_CURVATURES, x, null, rows);
@@ -69,14 +62,6 @@ public final class LinearKernels {
       double[] x, double[] anchor, int @Nullable [] batch, int count, double[] out) {
     start(Kind.DIFFERENCE, x, batch, count);
     second("anchor", anchor);
-    mean(out);
-  }
-
-  /** Writes the gradient at {@code x} less that at the {@link #snapshot} with these slopes. */
-  public void snapshotDifference(
-      double[] x, double[] slopes, int @Nullable [] batch, int count, double[] out) {
-    start(Kind.SNAPSHOT_DIFFERENCE, x, batch, count);
-    perRow("slopes", slopes, rows);
     mean(out);
   }
 

@@ -19,7 +19,6 @@ public final class PhaseModel extends AbstractModel {
   public static final ModelKind KIND =
       new ModelKind(
           LinearPredictor.PHASE,
-          "a signal, from the squares of linear measurements",
           Input.LABELLED_ROWS,
           List.of(Settings.L2),
           Settings.ofL2(0),

@@ -20,7 +20,6 @@ public final class RegressModel extends LinearModel {
   public static final ModelKind KIND =
       new ModelKind(
           "regress",
-          "a number, by a linear model with the squared, Cauchy or Tukey loss",
           Input.LABELLED_ROWS,
           List.of(Settings.LOSS, Settings.SCALE, Settings.L2, Settings.INTERCEPT),
           Settings.ofL2(0)

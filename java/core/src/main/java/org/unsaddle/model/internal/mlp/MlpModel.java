@@ -23,7 +23,6 @@ public final class MlpModel extends AbstractModel {
   public static final ModelKind KIND =
       new ModelKind(
           MlpPredictor.MODEL,
-          "any number of classes, by a fully connected network",
           Input.LABELLED_ROWS,
           List.of(Settings.HIDDEN, Settings.ACTIVATION, Settings.L2),
           Settings.ofL2(1e-4)

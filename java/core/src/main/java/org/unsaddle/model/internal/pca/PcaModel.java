@@ -23,7 +23,6 @@ public final class PcaModel extends AbstractModel {
   public static final ModelKind KIND =
       new ModelKind(
           PcaPredictor.MODEL,
-          "principal components",
           Input.ROWS,
           List.of(Settings.RANK, Settings.L2),
           Settings.ofL2(0).with(Settings.RANK, 2),

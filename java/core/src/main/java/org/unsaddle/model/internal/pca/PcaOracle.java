@@ -5,7 +5,6 @@ import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.linalg.internal.dense.Matrix;
-import org.unsaddle.linalg.internal.rows.RowMatrix;
 import org.unsaddle.model.internal.Costs;
 import org.unsaddle.model.internal.FactorPreconditioner;
 import org.unsaddle.model.internal.ModelOracle;
@@ -27,11 +26,6 @@ public final class PcaOracle extends ModelOracle {
   private final Matrix gram;
   private final double[] gramEntries;
   private final double[] work;
-
-  /** The objective on these rows about a given mean, which need not be their own. */
-  public PcaOracle(Engine engine, RowMatrix rows, double[] mean, int rank, double l2) {
-    this(engine, new RowCovariance(engine, rows, mean, rank), rank, l2);
-  }
 
   /** The objective of any covariance, which it takes over and closes. */
   public PcaOracle(Engine engine, Covariance covariance, int rank, double l2) {

@@ -19,7 +19,6 @@ public final class SenseModel extends AbstractModel {
   public static final ModelKind KIND =
       new ModelKind(
           SensePredictor.MODEL,
-          "a low-rank matrix, from linear measurements",
           Input.LABELLED_ROWS,
           List.of(Settings.RANK, Settings.L2),
           Settings.ofL2(0).with(Settings.RANK, 1),

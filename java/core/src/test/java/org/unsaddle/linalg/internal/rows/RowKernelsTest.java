@@ -82,12 +82,7 @@ class RowKernelsTest {
   private static void checkSummaries(RowKernels kernels, RowSample s) {
     int n = s.a().length;
     double[] means = new double[s.columns()];
-    double[] norms = new double[n];
     kernels.columnMeans(means);
-    kernels.squaredRowNorms(norms);
-    for (int i = 0; i < n; i++) {
-      s.margin(i, s.a()[i]).check(norms[i], "norm on " + s);
-    }
     for (int j = 0; j < means.length; j++) {
       ExactSum mean = new ExactSum();
       for (int i = 0; i < n; i++) {

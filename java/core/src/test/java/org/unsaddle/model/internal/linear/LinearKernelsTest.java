@@ -1,6 +1,5 @@
 package org.unsaddle.model.internal.linear;
 
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -126,12 +125,6 @@ class LinearKernelsTest {
     checkMean(s, batch, slope, out, what);
     kernels.gradientDifference(x, v, batch, count, out);
     checkMean(s, batch, change, out, what);
-    double[] slopes = new double[n];
-    kernels.snapshot(v, slopes, out);
-    kernels.snapshotDifference(x, slopes, batch, count, out);
-    checkMean(s, batch, change, out, what);
-    kernels.snapshotDifference(v, slopes, batch, count, out);
-    assertArrayEquals(new double[d], out, Double.MIN_VALUE, what);
     kernels.hessianProduct(x, v, batch, count, out);
     checkMean(s, batch, i -> bend.apply(i).times(s.margin(i, v)), out, what);
     double[] weights = new double[count];
@@ -198,7 +191,7 @@ class LinearKernelsTest {
       assertThrows(bad, () -> kernels.gradient(new double[3], null, 5, out));
       assertThrows(bad, () -> kernels.gradient(x, null, 5, new double[3]));
       assertThrows(bad, () -> kernels.gradient(x, null, 5, x));
-      assertThrows(bad, () -> kernels.snapshotDifference(x, new double[4], new int[] {0}, 1, out));
+      assertThrows(bad, () -> kernels.gradientAndCurvatures(x, new double[4], out));
       assertThrows(bad, () -> new LinearKernels(rows, LinearLoss.SQUARED, 1, new double[4], true));
       assertThrows(bad, () -> rows.gram(null, true, null, 5, engine.matrix(3, 3)));
       assertThrows(bad, () -> rows.gather(null, 3, engine.matrix(3, 3)));
