@@ -11,39 +11,39 @@ public interface Blas {
   /** c = alpha op(a) op(b) + beta c. */
   void gemm(
       double alpha,
-      Matrix a,
+      MatrixView a,
       boolean transposeA,
-      Matrix b,
+      MatrixView b,
       boolean transposeB,
       double beta,
-      Matrix c);
+      MatrixView c);
 
   /** The lower triangle of c = alpha op(a) op(a)' + beta c. */
-  void syrk(double alpha, Matrix a, boolean transpose, double beta, Matrix c);
+  void syrk(double alpha, MatrixView a, boolean transpose, double beta, MatrixView c);
 
   /** a = factor a, for a factor other than 0. */
-  void scale(double factor, Matrix a);
+  void scale(double factor, MatrixView a);
 
   /** out += op(a) x. */
-  void gemv(Matrix a, boolean transpose, double[] x, double[] out);
+  void gemv(MatrixView a, boolean transpose, double[] x, double[] out);
 
   /** out += a x, from the lower triangle. */
-  void symv(Matrix a, double[] x, double[] out);
+  void symv(MatrixView a, double[] x, double[] out);
 
   /** x = inverse(op(lower)) x. */
-  void trsv(Matrix lower, boolean transpose, double[] x);
+  void trsv(MatrixView lower, boolean transpose, double[] x);
 
   /** b = b inverse(lower'). */
-  void trsm(Matrix lower, Matrix b);
+  void trsm(MatrixView lower, MatrixView b);
 
   /** Cholesky's factorisation in place; false if a pivot is not positive. */
-  boolean potrf(Matrix a);
+  boolean potrf(MatrixView a);
 
   /** Returns the eigenvalues in ascending order, and leaves the eigenvectors in the rows. */
-  double[] eigen(Matrix a);
+  double[] eigen(MatrixView a);
 
   /** Returns the smallest eigenvalue, and destroys the matrix. */
-  double smallestEigenpair(Matrix a, double[] vector);
+  double smallestEigenpair(MatrixView a, double[] vector);
 
   /** Returns a power of two near this size. Inverse iteration fails on entries far from 1. */
   static double unit(double size) {

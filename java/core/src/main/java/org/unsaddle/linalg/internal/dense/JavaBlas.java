@@ -17,12 +17,12 @@ final class JavaBlas implements Blas {
   @Override
   public void gemm(
       double alpha,
-      Matrix a,
+      MatrixView a,
       boolean transposeA,
-      Matrix b,
+      MatrixView b,
       boolean transposeB,
       double beta,
-      Matrix c) {
+      MatrixView c) {
     if (JavaProducts.suits(c)) {
       JavaProducts.multiply(alpha, a, transposeA, b, transposeB, beta, c, false);
       return;
@@ -48,7 +48,7 @@ final class JavaBlas implements Blas {
   }
 
   @Override
-  public void syrk(double alpha, Matrix a, boolean transpose, double beta, Matrix c) {
+  public void syrk(double alpha, MatrixView a, boolean transpose, double beta, MatrixView c) {
     if (JavaProducts.suits(c)) {
       JavaProducts.multiply(alpha, a, transpose, a, !transpose, beta, c, true);
       return;
@@ -70,7 +70,7 @@ final class JavaBlas implements Blas {
   }
 
   @Override
-  public void scale(double factor, Matrix a) {
+  public void scale(double factor, MatrixView a) {
     double[] entries = a.array();
     for (int i = 0; i < a.rows(); i++) {
       int start = a.offset() + i * a.stride();
@@ -79,7 +79,7 @@ final class JavaBlas implements Blas {
   }
 
   @Override
-  public void gemv(Matrix a, boolean transpose, double[] x, double[] out) {
+  public void gemv(MatrixView a, boolean transpose, double[] x, double[] out) {
     Level3.BLAS.dgemv(
         flag(!transpose),
         a.columns(),
@@ -98,12 +98,12 @@ final class JavaBlas implements Blas {
   }
 
   @Override
-  public void symv(Matrix a, double[] x, double[] out) {
+  public void symv(MatrixView a, double[] x, double[] out) {
     Level3.BLAS.dsymv("U", a.rows(), 1, a.array(), a.offset(), a.stride(), x, 0, 1, 0, out, 0, 1);
   }
 
   @Override
-  public void trsv(Matrix lower, boolean transpose, double[] x) {
+  public void trsv(MatrixView lower, boolean transpose, double[] x) {
     Level3.BLAS.dtrsv(
         "U",
         flag(!transpose),
@@ -118,7 +118,7 @@ final class JavaBlas implements Blas {
   }
 
   @Override
-  public void trsm(Matrix lower, Matrix b) {
+  public void trsm(MatrixView lower, MatrixView b) {
     Level3.BLAS.dtrsm(
         "L",
         "U",
@@ -136,14 +136,14 @@ final class JavaBlas implements Blas {
   }
 
   @Override
-  public boolean potrf(Matrix a) {
+  public boolean potrf(MatrixView a) {
     intW info = new intW(0);
     Factorisations.LAPACK.dpotrf("U", a.rows(), a.array(), a.offset(), a.stride(), info);
     return info.val == 0;
   }
 
   @Override
-  public double[] eigen(Matrix a) {
+  public double[] eigen(MatrixView a) {
     int n = a.rows();
     double[] values = new double[n];
     double[] work = new double[1 + 6 * n + 2 * n * n];
@@ -170,7 +170,7 @@ final class JavaBlas implements Blas {
   }
 
   @Override
-  public double smallestEigenpair(Matrix a, double[] vector) {
+  public double smallestEigenpair(MatrixView a, double[] vector) {
     int n = a.rows();
     double[] values = new double[n];
     double[] work = new double[8 * n];

@@ -23,19 +23,19 @@ final class JavaProducts {
   private JavaProducts() {}
 
   /** Returns whether a result's rows are long and many enough to repay the copies. */
-  static boolean suits(Matrix c) {
+  static boolean suits(MatrixView c) {
     return c.columns() >= 48 && c.rows() >= 8;
   }
 
   /** Sets c to alpha op(a) op(b) + beta c, or with {@code lower} only its lower triangle. */
   static void multiply(
       double alpha,
-      Matrix a,
+      MatrixView a,
       boolean transposeA,
-      Matrix b,
+      MatrixView b,
       boolean transposeB,
       double beta,
-      Matrix c,
+      MatrixView c,
       boolean lower) {
     JavaProducts idle = IDLE.poll();
     JavaProducts work = idle == null ? new JavaProducts() : idle;
@@ -64,7 +64,7 @@ final class JavaProducts {
 
   /** Copies a block of op(m), whose corner is (top, first). */
   private static void pack(
-      Matrix m, boolean transpose, int top, int first, int height, int width, double[][] into) {
+      MatrixView m, boolean transpose, int top, int first, int height, int width, double[][] into) {
     double[] entries = m.array();
     int stride = m.stride();
     for (int i = 0; i < height; i++) {
@@ -111,7 +111,7 @@ final class JavaProducts {
     }
   }
 
-  private void store(double alpha, double beta, Matrix c, int reach) {
+  private void store(double alpha, double beta, MatrixView c, int reach) {
     double[] entries = c.array();
     for (int i = 0; i < c.rows(); i++) {
       double[] sum = sums[i];

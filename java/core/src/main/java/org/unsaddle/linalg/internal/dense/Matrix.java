@@ -7,35 +7,22 @@ import java.util.Objects;
  * A row-major float64 matrix in its engine's memory, or a view of part of one. A symmetric matrix
  * holds its lower triangle. Products use all the engine's threads, or one when called from a task.
  */
-public final class Matrix implements AutoCloseable {
+public final class Matrix extends MatrixView implements AutoCloseable {
   /** The most entries in one matrix: 2 GiB of them. */
   public static final int MAX_ENTRIES = (1 << 28) - 16;
 
   private final Arena arena;
-  private final MatrixStorage storage;
   private final boolean view;
-  private final int offset;
-  private final int rows;
-  private final int columns;
-  private final int stride;
 
   private Matrix(Arena arena, int rows, int columns) {
+    super(arena.allocate(rows, columns), 0, rows, columns, Math.max(1, columns));
     this.arena = arena;
-    this.rows = rows;
-    this.columns = columns;
-    storage = arena.allocate(rows, columns);
     view = false;
-    offset = 0;
-    stride = Math.max(1, columns);
   }
 
   private Matrix(Matrix parent, int offset, int rows, int columns, int stride) {
-    this.offset = offset;
-    this.rows = rows;
-    this.columns = columns;
-    this.stride = stride;
+    super(parent.storage, offset, rows, columns, stride);
     arena = parent.arena;
-    storage = parent.storage;
     view = true;
   }
 
@@ -47,31 +34,14 @@ public final class Matrix implements AutoCloseable {
     return new Matrix(arena, rows, columns);
   }
 
-  /** Returns the number of rows. */
-  public int rows() {
-    return rows;
-  }
-
-  /** Returns the number of columns. */
-  public int columns() {
-    return columns;
-  }
-
-  /** Returns the distance between rows, in entries. */
-  public int stride() {
-    return stride;
-  }
-
   /** Returns a view of {@code count} rows. Closing a view does nothing. */
   public Matrix rowRange(int first, int count) {
     return block(first, 0, count, columns);
   }
 
-  /** Returns a view of a rectangle. */
+  @Override
   public Matrix block(int firstRow, int firstColumn, int height, int width) {
-    Objects.checkFromIndexSize(firstRow, height, rows);
-    Objects.checkFromIndexSize(firstColumn, width, columns);
-    return new Matrix(this, offset + firstRow * stride + firstColumn, height, width, stride);
+    return new Matrix(this, corner(firstRow, firstColumn, height, width), height, width, stride);
   }
 
   /** Returns a view of consecutive entries as a matrix, such as one layer of a flat vector. */
@@ -83,78 +53,11 @@ public final class Matrix implements AutoCloseable {
     return new Matrix(this, offset + firstEntry, height, width, Math.max(1, width));
   }
 
-  /** Returns one entry. */
-  public double get(int row, int column) {
-    return storage.get(index(row, column));
-  }
-
-  /** Sets one entry. */
-  public void set(int row, int column, double value) {
-    storage.set(index(row, column), value);
-  }
-
-  /** Copies all entries out, by rows. */
-  public void read(double[] into) {
-    read(into, 0);
-  }
-
-  /** Copies all entries out, by rows, to {@code into[start]} and on. */
-  public void read(double[] into, int start) {
-    Checks.atLeast("into", into, (long) start + rows * columns);
-    int runs = isContiguous() ? Math.min(1, rows) : rows;
-    int length = isContiguous() ? rows * columns : columns;
-    for (int i = 0; i < runs; i++) {
-      storage.read(offset + i * stride, into, start + i * length, length);
-    }
-  }
-
-  /** Copies all entries in, by rows. */
-  public void write(double[] from) {
-    write(from, 0);
-  }
-
-  /** Copies all entries in, by rows, from {@code from[start]} and on. */
-  public void write(double[] from, int start) {
-    Checks.atLeast("from", from, (long) start + rows * columns);
-    int runs = isContiguous() ? Math.min(1, rows) : rows;
-    int length = isContiguous() ? rows * columns : columns;
-    for (int i = 0; i < runs; i++) {
-      storage.write(offset + i * stride, from, start + i * length, length);
-    }
-  }
-
-  /** Copies one row out, to {@code into[start]} and on. */
-  public void readRow(int row, double[] into, int start) {
-    storage.read(offset + Objects.checkIndex(row, rows) * stride, into, start, columns);
-  }
-
-  /** Copies one row in, from {@code from[start]} and on. */
-  public void writeRow(int row, double[] from, int start) {
-    storage.write(offset + Objects.checkIndex(row, rows) * stride, from, start, columns);
-  }
-
   /** Returns a new matrix with the same entries. */
   public Matrix copy() {
     Matrix copy = allocate(arena, rows, columns);
     copy.copyFrom(this);
     return copy;
-  }
-
-  /** Takes the entries of a matrix of the same shape. */
-  public void copyFrom(Matrix source) {
-    source.requireShape("source", rows, columns);
-    boolean whole = isContiguous() && source.isContiguous();
-    int length = whole ? rows * columns : columns;
-    for (int i = 0; i < (whole ? 1 : rows); i++) {
-      storage.copy(offset + i * stride, source.storage, source.offset + i * source.stride, length);
-    }
-  }
-
-  /** Sets every entry to zero. */
-  public void zero() {
-    for (int i = 0; i < rows; i++) {
-      storage.zero(offset + i * stride, columns);
-    }
   }
 
   /** Multiplies every entry. A factor of 0 also clears NaN, as in BLAS. */
@@ -163,13 +66,6 @@ public final class Matrix implements AutoCloseable {
       zero();
     } else if (rows > 0 && columns > 0) {
       arena.blas().scale(factor, this);
-    }
-  }
-
-  /** Adds to every entry of the diagonal. */
-  public void addToDiagonal(double shift) {
-    for (int i = 0; i < Math.min(rows, columns); i++) {
-      set(i, i, get(i, i) + shift);
     }
   }
 
@@ -201,14 +97,25 @@ public final class Matrix implements AutoCloseable {
     int depth = transposeA ? a.rows : a.columns;
     requireOperand("a", a, transposeA, rows, depth);
     requireOperand("b", b, transposeB, depth, columns);
-    Tiles.gemm(arena, alpha, a, transposeA, b, transposeB, beta, this);
+    if (depth == 0 || rows == 0 || columns == 0) {
+      scale(beta);
+    } else {
+      Tiles.gemm(arena, alpha, a, transposeA, b, transposeB, beta, this);
+    }
   }
 
   /** Sets the lower triangle to alpha a a' + beta this, or with {@code transpose} to use a' a. */
   public void syrk(double alpha, Matrix a, boolean transpose, double beta) {
     requireSquare();
-    requireOperand("a", a, transpose, rows, transpose ? a.rows : a.columns);
-    Tiles.syrk(arena, alpha, a, transpose, beta, this);
+    int depth = transpose ? a.rows : a.columns;
+    requireOperand("a", a, transpose, rows, depth);
+    if (depth > 0 && rows > 0) {
+      Tiles.syrk(arena, alpha, a, transpose, beta, this);
+      return;
+    }
+    for (int i = 0; i < rows; i++) {
+      block(i, 0, 1, i + 1).scale(beta);
+    }
   }
 
   /** Copies the lower triangle into the upper one. */
@@ -283,35 +190,6 @@ public final class Matrix implements AutoCloseable {
     }
   }
 
-  /**
-   * Returns the first entry's address for a native kernel. The caller must keep the matrix open and
-   * reachable until the kernel returns.
-   */
-  public long address() {
-    return storage.address() + (long) offset * Double.BYTES;
-  }
-
-  /** Adds a multiple of a sparse vector to one row. */
-  public void addToRow(int row, double factor, int[] indices, double[] values, int count) {
-    storage.addSparse(offset + row * stride, factor, indices, values, count);
-  }
-
-  double[] array() {
-    return storage.array();
-  }
-
-  int offset() {
-    return offset;
-  }
-
-  private boolean isContiguous() {
-    return stride == columns || rows <= 1;
-  }
-
-  private int index(int row, int column) {
-    return offset + Objects.checkIndex(row, rows) * stride + Objects.checkIndex(column, columns);
-  }
-
   private void solve(boolean transpose, double[] x) {
     requireSquare();
     Checks.atLeast("x", x, rows);
@@ -355,21 +233,9 @@ public final class Matrix implements AutoCloseable {
   }
 
   @Override
-  public String toString() {
-    return rows + " x " + columns;
-  }
-
-  @Override
   public void close() {
     if (!view) {
       storage.close();
-    }
-  }
-
-  public void requireShape(String name, int height, int width) {
-    if (rows != height || columns != width) {
-      throw new IllegalArgumentException(
-          name + " is " + this + ", expected " + height + " x " + width + ".");
     }
   }
 }

@@ -19,12 +19,12 @@ final class OpenBlas implements Blas {
   @Override
   public void gemm(
       double alpha,
-      Matrix a,
+      MatrixView a,
       boolean transposeA,
-      Matrix b,
+      MatrixView b,
       boolean transposeB,
       double beta,
-      Matrix c) {
+      MatrixView c) {
     int depth = transposeA ? a.rows() : a.columns();
     try (OpenBlasCall call = OpenBlasCall.begin()) {
       BLAS.cblas_dgemm(
@@ -46,7 +46,7 @@ final class OpenBlas implements Blas {
   }
 
   @Override
-  public void syrk(double alpha, Matrix a, boolean transpose, double beta, Matrix c) {
+  public void syrk(double alpha, MatrixView a, boolean transpose, double beta, MatrixView c) {
     int depth = transpose ? a.rows() : a.columns();
     try (OpenBlasCall call = OpenBlasCall.begin()) {
       BLAS.cblas_dsyrk(
@@ -65,13 +65,13 @@ final class OpenBlas implements Blas {
   }
 
   @Override
-  public void scale(double factor, Matrix a) {
+  public void scale(double factor, MatrixView a) {
     // A product of depth 0 only scales, and unlike dscal takes a stride between rows.
     gemm(0, a.block(0, 0, a.rows(), 0), false, a, false, factor, a);
   }
 
   @Override
-  public void gemv(Matrix a, boolean transpose, double[] x, double[] out) {
+  public void gemv(MatrixView a, boolean transpose, double[] x, double[] out) {
     int inputs = transpose ? a.rows() : a.columns();
     int outputs = transpose ? a.columns() : a.rows();
     try (OpenBlasCall call = OpenBlasCall.begin()) {
@@ -94,7 +94,7 @@ final class OpenBlas implements Blas {
   }
 
   @Override
-  public void symv(Matrix a, double[] x, double[] out) {
+  public void symv(MatrixView a, double[] x, double[] out) {
     int n = a.rows();
     try (OpenBlasCall call = OpenBlasCall.begin()) {
       call.reserve(2 * n);
@@ -115,7 +115,7 @@ final class OpenBlas implements Blas {
   }
 
   @Override
-  public void trsv(Matrix lower, boolean transpose, double[] x) {
+  public void trsv(MatrixView lower, boolean transpose, double[] x) {
     int n = lower.rows();
     try (OpenBlasCall call = OpenBlasCall.begin()) {
       call.reserve(n);
@@ -134,7 +134,7 @@ final class OpenBlas implements Blas {
   }
 
   @Override
-  public void trsm(Matrix lower, Matrix b) {
+  public void trsm(MatrixView lower, MatrixView b) {
     try (OpenBlasCall call = OpenBlasCall.begin()) {
       BLAS.cblas_dtrsm(
           BY_ROWS,
@@ -153,14 +153,14 @@ final class OpenBlas implements Blas {
   }
 
   @Override
-  public boolean potrf(Matrix a) {
+  public boolean potrf(MatrixView a) {
     try (OpenBlasCall call = OpenBlasCall.begin()) {
       return BLAS.LAPACKE_dpotrf_work(BY_COLUMNS, UPPER, a.rows(), call.at(a), a.stride()) == 0;
     }
   }
 
   @Override
-  public double[] eigen(Matrix a) {
+  public double[] eigen(MatrixView a) {
     int n = a.rows();
     double[] values = new double[n];
     try (OpenBlasCall call = OpenBlasCall.begin()) {
@@ -175,7 +175,7 @@ final class OpenBlas implements Blas {
   }
 
   @Override
-  public double smallestEigenpair(Matrix a, double[] vector) {
+  public double smallestEigenpair(MatrixView a, double[] vector) {
     int n = a.rows();
     try (OpenBlasCall call = OpenBlasCall.begin()) {
       call.reserve(3 * n + 1);

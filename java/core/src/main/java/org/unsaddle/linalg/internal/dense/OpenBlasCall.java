@@ -20,7 +20,7 @@ final class OpenBlasCall implements AutoCloseable {
   private final Doubles[] pointers = new Doubles[MAX_POINTERS];
 
   /** Keeps the operands from being collected, and so freed, during the call. */
-  private final @Nullable Matrix[] operands = new Matrix[MAX_POINTERS];
+  private final @Nullable MatrixView[] operands = new MatrixView[MAX_POINTERS];
 
   private int used;
   private Memory scratch = Memory.allocate(0, true);
@@ -42,7 +42,7 @@ final class OpenBlasCall implements AutoCloseable {
     return call;
   }
 
-  DoublePointer at(Matrix matrix) {
+  DoublePointer at(MatrixView matrix) {
     operands[used] = matrix;
     return pointers[used++].at(matrix.address());
   }

@@ -2,7 +2,7 @@ package org.unsaddle.linalg.internal.dense;
 
 /**
  * Splits matrix products among the workers. The tiles follow from the shapes alone and each has one
- * writer, so the thread count cannot change a bit of the result.
+ * writer, so the thread count cannot change a bit of the result. No matrix is empty.
  */
 final class Tiles {
   /** Multiply-adds below which a tile is not worth handing to another thread. */
@@ -20,17 +20,13 @@ final class Tiles {
   static void gemm(
       Arena arena,
       double alpha,
-      Matrix a,
+      MatrixView a,
       boolean transposeA,
-      Matrix b,
+      MatrixView b,
       boolean transposeB,
       double beta,
-      Matrix c) {
+      MatrixView c) {
     int depth = transposeA ? a.rows() : a.columns();
-    if (depth == 0 || c.rows() == 0 || c.columns() == 0) {
-      c.scale(beta);
-      return;
-    }
     Blas blas = arena.blas();
     boolean byRows = c.rows() >= c.columns();
     int side = byRows ? c.rows() : c.columns();
@@ -44,22 +40,17 @@ final class Tiles {
         (strip, worker) -> {
           int first = edge(side, strips, strip);
           int count = edge(side, strips, strip + 1) - first;
-          Matrix left = byRows ? slice(a, transposeA, first, count) : a;
-          Matrix right = byRows ? b : slice(b, !transposeB, first, count);
+          MatrixView left = byRows ? slice(a, transposeA, first, count) : a;
+          MatrixView right = byRows ? b : slice(b, !transposeB, first, count);
           blas.gemm(
               alpha, left, transposeA, right, transposeB, beta, slice(c, !byRows, first, count));
         });
   }
 
-  static void syrk(Arena arena, double alpha, Matrix a, boolean transpose, double beta, Matrix c) {
+  static void syrk(
+      Arena arena, double alpha, MatrixView a, boolean transpose, double beta, MatrixView c) {
     int n = c.rows();
     int depth = transpose ? a.rows() : a.columns();
-    if (depth == 0 || n == 0) {
-      for (int i = 0; i < n; i++) {
-        c.block(i, 0, 1, i + 1).scale(beta);
-      }
-      return;
-    }
     Blas blas = arena.blas();
     int bands = parts(n, (long) n * n * depth / 4, MAX_BANDS);
     if (bands == 1) {
@@ -79,36 +70,36 @@ final class Tiles {
           int height = edge(n, bands, band + 1) - top;
           int left = edge(n, bands, other);
           int width = edge(n, bands, other + 1) - left;
-          Matrix factor = slice(a, transpose, top, height);
-          Matrix target = c.block(top, left, height, width);
+          MatrixView factor = slice(a, transpose, top, height);
+          MatrixView target = c.block(top, left, height, width);
           if (other == band) {
             blas.syrk(alpha, factor, transpose, beta, target);
           } else {
-            Matrix second = slice(a, transpose, left, width);
+            MatrixView second = slice(a, transpose, left, width);
             blas.gemm(alpha, factor, transpose, second, !transpose, beta, target);
           }
         });
   }
 
   /** The right-looking blocked factorisation, whose updates are parallel products. */
-  static boolean cholesky(Arena arena, Matrix a) {
+  static boolean cholesky(Arena arena, MatrixView a) {
     int n = a.rows();
     Blas blas = arena.blas();
     for (int first = 0; first < n; first += PANEL) {
       int width = Math.min(PANEL, n - first);
       int rest = n - first - width;
-      Matrix corner = a.block(first, first, width, width);
+      MatrixView corner = a.block(first, first, width, width);
       if (!blas.potrf(corner)) {
         return false;
       }
       if (rest > 0) {
-        Matrix panel = a.block(first + width, first, rest, width);
+        MatrixView panel = a.block(first + width, first, rest, width);
         int strips = parts(rest, (long) rest * width * width, MAX_STRIPS);
         arena.parallel(
             strips,
             (strip, worker) -> {
               int top = edge(rest, strips, strip);
-              blas.trsm(corner, panel.rowRange(top, edge(rest, strips, strip + 1) - top));
+              blas.trsm(corner, slice(panel, false, top, edge(rest, strips, strip + 1) - top));
             });
         syrk(arena, -1, panel, false, 1, a.block(first + width, first + width, rest, rest));
       }
@@ -126,7 +117,7 @@ final class Tiles {
     return part == parts ? side : (int) ((long) side * part / parts) & -8;
   }
 
-  private static Matrix slice(Matrix m, boolean byColumns, int first, int count) {
-    return byColumns ? m.block(0, first, m.rows(), count) : m.rowRange(first, count);
+  private static MatrixView slice(MatrixView m, boolean byColumns, int first, int count) {
+    return byColumns ? m.block(0, first, m.rows(), count) : m.block(first, 0, count, m.columns());
   }
 }
