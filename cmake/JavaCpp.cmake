@@ -49,7 +49,8 @@ function(unsaddle_add_jni_library name kernels)
     target_link_libraries(${name} PRIVATE Threads::Threads)
   endif()
   if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
-    # Its own symbols come from itself, and a missing one fails the load.
-    target_link_options(${name} PRIVATE LINKER:-Bsymbolic LINKER:-z,now)
+    # Only our bindings are exported, not the copy of JavaCPP's own. A missing symbol fails the load.
+    file(GENERATE OUTPUT "${work}/exports" CONTENT "{ global: Java_org_unsaddle_*; local: *; };")
+    target_link_options(${name} PRIVATE "LINKER:--version-script=${work}/exports" LINKER:-z,now)
   endif()
 endfunction()

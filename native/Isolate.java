@@ -38,12 +38,16 @@ final class Isolate {
           "libquadmath.", "libuns1quad.",
           "libgcc_s.1.", "libuns1g.1.");
 
-  /** Mach-O stores a symbol in pieces, hence the two halves of the class's name. */
+  /**
+   * The JNI class, in two halves as Mach-O stores it; nested classes that we, or an older JavaCPP,
+   * lack; and the entry that BLAS redirects.
+   */
   private static final Map<String, String> JNI =
       Map.of(
           "_org_bytedeco_", "_org_unsaddle_",
           "openblas_global_openblas_", "linalg_internal_jni_BLAS_",
           "org/bytedeco/openblas/global/openblas$", "org/unsaddle/linalg/internal/jni/BLAS\0",
+          "javacpp/Loader$", "javacpp/Loader\0",
           "LAPACKE_set_nancheck", "goto_set_num_threads");
 
   private Isolate() {}

@@ -1,6 +1,10 @@
 package example;
 
+import java.nio.file.Path;
 import org.unsaddle.Unsaddle;
+import org.unsaddle.io.DataFiles;
+import org.unsaddle.linalg.Backend;
+import org.unsaddle.solver.Options;
 import org.unsaddle.data.Rows;
 import org.unsaddle.model.Models;
 import org.unsaddle.problem.Objective;
@@ -21,12 +25,19 @@ public final class Consumer {
             });
     requireValue(-0.25, Unsaddle.minimize(f, new double[] {1, 0}));
 
-    // The variances are 2 and 1/2, and the minimum is minus a quarter of the larger one's square.
-    try (Rows rows = Rows.of(new double[][] {{2, 0}, {-2, 0}, {0, 1}, {0, -1}})) {
-      Result pca = Unsaddle.minimize(Models.pca(rows).withRank(1), new double[2]);
-      requireValue(-1, pca);
-      System.out.println(pca.status().label() + " on " + pca.backend().label());
+    // The file's variances are 2 and 1/2, and the minimum is minus a quarter of 2 squared.
+    try (Rows rows = DataFiles.readMatrix(Path.of(args[0]))) {
+      Result best = pca(rows, Backend.AUTO);
+      Result plain = pca(rows, Backend.JAVA);
+      System.out.println("certified on " + best.backend().label() + " and " + plain.backend().label());
     }
+  }
+
+  private static Result pca(Rows rows, Backend backend) {
+    Options options = Options.defaults().withBackend(backend);
+    Result result = Unsaddle.minimize(Models.pca(rows).withRank(1), new double[2], options);
+    requireValue(-1, result);
+    return result;
   }
 
   private static void requireValue(double expected, Result result) {

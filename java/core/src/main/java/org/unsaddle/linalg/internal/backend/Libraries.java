@@ -65,9 +65,8 @@ public enum Libraries {
     }
     if (this == OPENBLAS) {
       OpenBlasLibrary.reserve();
-    } else if (this == MEMORY) {
-      // JavaCPP starts here, not under the JVM's lock on loading, which a host may be waiting for.
-      Pointer.maxBytes();
+    } else if (this == MEMORY && canAllocate()) {
+      return null;
     }
     PlatformJar.load(files);
     if (this == OPENBLAS) {
@@ -82,6 +81,16 @@ public enum Libraries {
       }
     }
     return null;
+  }
+
+  /** A host that uses JavaCPP has its library already, at the version of its classes. */
+  private static boolean canAllocate() {
+    try {
+      Pointer.free(Pointer.malloc(1));
+      return true;
+    } catch (UnsatisfiedLinkError notLoaded) {
+      return false;
+    }
   }
 
   /** Asked before any loading, because a glibc library can crash a JVM on musl. */
