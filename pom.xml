@@ -14,6 +14,7 @@
 
   <modules>
     <module>java/core</module>
+    <module>java/platform</module>
     <module>java/cli</module>
     <module>java/spark</module>
   </modules>
@@ -44,7 +45,7 @@
       </dependency>
       <dependency>
         <groupId>org.unsaddle</groupId>
-        <artifactId>unsaddle</artifactId>
+        <artifactId>unsaddle-platform</artifactId>
         <version>${project.version}</version>
         <classifier>${unsaddle.platform}</classifier>
         <scope>runtime</scope>

@@ -30,7 +30,7 @@ final class Build {
       """
           <dependency>
             <groupId>org.unsaddle</groupId>
-            <artifactId>unsaddle</artifactId>
+            <artifactId>unsaddle-platform</artifactId>
             <version>%s</version>
             <classifier>%s</classifier>
             <scope>runtime</scope>
@@ -152,8 +152,8 @@ final class Build {
   }
 
   /**
-   * Adds each platform that was built to the POM that is installed. The source POM cannot name its
-   * own jars, and Gradle would not choose among them by profile.
+   * Adds each platform that was built to the POM that is installed. The source POM cannot name jars
+   * that are packed after it, and Gradle would not choose among them by profile.
    */
   private void dependOnPlatformJars() throws IOException {
     Path pom = target.resolve("published.pom");

@@ -95,24 +95,7 @@
           </classpathDependencyExcludes>
         </configuration>
       </plugin>
-      <plugin>
-        <groupId>org.codehaus.mojo</groupId>
-        <artifactId>build-helper-maven-plugin</artifactId>
-        <executions>
-          <execution>
-            <goals>
-              <goal>regex-property</goal>
-            </goals>
-            <configuration>
-              <name>unsaddle.platformModule</name>
-              <value>${unsaddle.platform}</value>
-              <regex>-</regex>
-              <replacement>.</replacement>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-      <!-- The POM that is installed needs no parent. native/Build.java then adds the platform jars. -->
+      <!-- A copy of this POM to install, to which native/Build.java adds the platform jars. -->
       <plugin>
         <groupId>org.codehaus.mojo</groupId>
         <artifactId>flatten-maven-plugin</artifactId>
@@ -184,39 +167,16 @@
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
-        <executions>
-          <execution>
-            <id>default-jar</id>
-            <configuration>
-              <excludes>
-                <exclude>**/jni/*-*/**</exclude>
-              </excludes>
-              <archive>
-                <manifest>
-                  <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
-                </manifest>
-              </archive>
-            </configuration>
-          </execution>
-          <execution>
-            <id>platform-jar</id>
-            <goals>
-              <goal>jar</goal>
-            </goals>
-            <configuration>
-              <classifier>${unsaddle.platform}</classifier>
-              <includes>
-                <include>**/jni/${unsaddle.platform}/*</include>
-              </includes>
-              <archive>
-                <addMavenDescriptor>false</addMavenDescriptor>
-                <manifestEntries>
-                  <Automatic-Module-Name>org.unsaddle.${unsaddle.platformModule}</Automatic-Module-Name>
-                </manifestEntries>
-              </archive>
-            </configuration>
-          </execution>
-        </executions>
+        <configuration>
+          <excludes>
+            <exclude>**/jni/*-*/**</exclude>
+          </excludes>
+          <archive>
+            <manifest>
+              <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+            </manifest>
+          </archive>
+        </configuration>
       </plugin>
       <!-- Sources and Javadoc are made after the tests, so that "package" stays quick. -->
       <plugin>

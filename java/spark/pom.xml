@@ -77,7 +77,7 @@
     </dependency>
     <dependency>
       <groupId>org.unsaddle</groupId>
-      <artifactId>unsaddle</artifactId>
+      <artifactId>unsaddle-platform</artifactId>
       <classifier>${unsaddle.platform}</classifier>
     </dependency>
     <dependency>

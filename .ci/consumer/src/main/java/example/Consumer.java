@@ -2,12 +2,12 @@ package example;
 
 import java.nio.file.Path;
 import org.unsaddle.Unsaddle;
+import org.unsaddle.data.Rows;
 import org.unsaddle.io.DataFiles;
 import org.unsaddle.linalg.Backend;
-import org.unsaddle.solver.Options;
-import org.unsaddle.data.Rows;
 import org.unsaddle.model.Models;
 import org.unsaddle.problem.Objective;
+import org.unsaddle.solver.Options;
 import org.unsaddle.solver.Result;
 
 /** Leaves two saddles: one of its own function, and one of a model that runs on the kernels. */
@@ -29,7 +29,8 @@ public final class Consumer {
     try (Rows rows = DataFiles.readMatrix(Path.of(args[0]))) {
       Result best = pca(rows, Backend.AUTO);
       Result plain = pca(rows, Backend.JAVA);
-      System.out.println("certified on " + best.backend().label() + " and " + plain.backend().label());
+      System.out.println(
+          "certified on " + best.backend().label() + " and " + plain.backend().label());
     }
   }
 
