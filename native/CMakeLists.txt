@@ -4,6 +4,10 @@ project(unsaddle LANGUAGES CXX)
 # Each is compiled once per instruction set.
 set(kernels
   src/activations.cpp
+  src/formula_data.cpp
+  src/formula_entrywise.cpp
+  src/formula_layout.cpp
+  src/formula_products.cpp
   src/gram.cpp
   src/panels.cpp
   src/rating_blocks.cpp

@@ -11,21 +11,12 @@ struct Unit {
   Vec slope;
 };
 
-// Near zero the exponential form cancels, so Lambert's continued fraction takes over.
 inline Unit tanh_unit(Vec z) {
-  const Vec s = z * z;
-  const Vec e = exp_nonpositive(-2 * abs(z));
-  const auto small = s < 0.16;
-  const Vec above = small ? z * (135135 + s * (17325 + s * (378 + s))) : (z < 0 ? e - 1 : 1 - e);
-  const Vec below = small ? 135135 + s * (62370 + s * (3150 + s * 28)) : 1 + e;
-  const Vec value = above / below;
+  const Vec value = tanh(z);
   return {value, (1 - value) * (1 + value)};
 }
 
-inline Unit softplus_unit(Vec z) {
-  const Vec e = exp_nonpositive(-abs(z));
-  return {(z > 0 ? z : Vec{}) + log1p_nonnegative(e), (z > 0 ? broadcast(1) : e) / (1 + e)};
-}
+inline Unit softplus_unit(Vec z) { return {softplus(z), sigmoid(z)}; }
 
 template <bool kSoftplus>
 void activate_row(int64_t width, const double* bias, double* values, double* slopes) {

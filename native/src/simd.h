@@ -169,6 +169,16 @@ inline double add_lanes(Vec value) {
 #endif
 }
 
+inline Vec sqrt(Vec value) {
+#if defined(__AVX512F__)
+  return _mm512_sqrt_pd(value);
+#elif defined(__AVX2__)
+  return _mm256_sqrt_pd(value);
+#else
+  return Vec{__builtin_sqrt(value[0]), __builtin_sqrt(value[1])};
+#endif
+}
+
 // The first count lanes, with 0 <= count <= kLanes. They touch no memory past those, and the other
 // lanes load as zeros.
 #if defined(__AVX512F__)

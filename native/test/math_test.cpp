@@ -31,6 +31,36 @@ TEST(log1p_matches_the_standard_library) {
   EXPECT_NEAR(NAN, log1p_nonnegative(broadcast(NAN))[0], 0);
 }
 
+// Within a few roundings, at the special values and over every magnitude.
+void check_function(Vec (*function)(Vec), long double (*reference)(long double)) {
+  const auto check = [&](double x) {
+    const double expected = static_cast<double>(reference(x));
+    const double actual = function(broadcast(x))[0];
+    if (std::isinf(expected)) {
+      EXPECT_NEAR(1, expected == actual ? 1 : 0, 0);
+    } else {
+      EXPECT_NEAR(expected, actual, 4 * DBL_EPSILON * std::fabs(expected) + 1e-306);
+    }
+  };
+  for (const double x : {0.0, 1.0, -1.0, 709.7, 709.9, 1e-320, HUGE_VAL, -HUGE_VAL, double{NAN}}) {
+    check(x);
+  }
+  for (int i = 0; i < 20000; ++i) {
+    check(testing::uniform() * std::exp(testing::uniform() * (i % 2 == 0 ? 700 : 15)));
+  }
+}
+
+TEST(functions_of_any_argument_match_the_standard_library) {
+  check_function(exp, expl);
+  check_function(log, logl);
+  check_function(log1p, log1pl);
+  check_function(tanh, tanhl);
+  check_function(sin, sinl);
+  check_function(cos, cosl);
+  check_function(sigmoid, [](long double x) { return 1 / (1 + expl(-x)); });
+  check_function(softplus, [](long double x) { return x > 50 ? x : log1pl(expl(x)); });
+}
+
 template <Loss kLoss>
 void check_derivatives() {
   constexpr double kStep = 1e-6;

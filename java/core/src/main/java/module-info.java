@@ -13,6 +13,7 @@ module org.unsaddle {
   exports org.unsaddle;
   exports org.unsaddle.curvature;
   exports org.unsaddle.data;
+  exports org.unsaddle.formula;
   exports org.unsaddle.io;
   exports org.unsaddle.linalg;
   exports org.unsaddle.model;

@@ -37,7 +37,7 @@ class ArchitectureTest {
             .ensureAllClassesAreContainedInArchitecture()
             .layer("facade")
             .definedBy("org.unsaddle", "org.unsaddle.internal..", "org.unsaddle.store..");
-    for (String name : "cli solver curvature problem model io data linalg".split(" ")) {
+    for (String name : "cli solver curvature problem model formula io data linalg".split(" ")) {
       layers = layers.layer(name).definedBy("org.unsaddle." + name + "..");
     }
     layers = layers.whereLayer("cli").mayNotBeAccessedByAnyLayer();
@@ -45,6 +45,7 @@ class ArchitectureTest {
     layers = layers.whereLayer("curvature").mayOnlyAccessLayers("problem", "linalg");
     layers = layers.whereLayer("problem").mayOnlyAccessLayers("linalg");
     layers = layers.whereLayer("model").mayOnlyAccessLayers("problem", "data", "linalg");
+    layers = layers.whereLayer("formula").mayOnlyAccessLayers("problem", "data", "linalg");
     layers = layers.whereLayer("io").mayOnlyAccessLayers("data", "linalg");
     layers = layers.whereLayer("data").mayOnlyAccessLayers("linalg");
     layers.whereLayer("linalg").mayNotAccessAnyLayer().check(CLASSES);

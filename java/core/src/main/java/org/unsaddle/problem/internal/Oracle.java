@@ -63,6 +63,11 @@ public interface Oracle extends AutoCloseable {
     return null;
   }
 
+  /** A sentence that says why the value or the gradient at x is not finite, if that is known. */
+  default @Nullable String whyNotFinite(double[] x) {
+    return null;
+  }
+
   @Override
   default void close() {}
 }

@@ -85,6 +85,16 @@ public class MatrixView {
     }
   }
 
+  /** Copies out part of the first row, from column {@code first} on. */
+  public void readPart(int first, double[] into, int start, int length) {
+    storage.read(offset + Objects.checkFromIndexSize(first, length, columns), into, start, length);
+  }
+
+  /** Copies in part of the first row, from column {@code first} on. */
+  public void writePart(int first, double[] from, int start, int length) {
+    storage.write(offset + Objects.checkFromIndexSize(first, length, columns), from, start, length);
+  }
+
   /** Copies one row out, to {@code into[start]} and on. */
   public void readRow(int row, double[] into, int start) {
     storage.read(offset + Objects.checkIndex(row, rows) * stride, into, start, columns);

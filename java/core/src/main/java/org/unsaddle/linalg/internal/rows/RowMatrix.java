@@ -116,7 +116,7 @@ public final class RowMatrix implements AutoCloseable {
   }
 
   /** Keeps the memory from being freed until {@link #release}. */
-  void acquire() {
+  public void acquire() {
     int state;
     do {
       state = users.get();
@@ -126,7 +126,8 @@ public final class RowMatrix implements AutoCloseable {
     } while (!users.compareAndSet(state, state + 1));
   }
 
-  void release() {
+  /** Ends one {@link #acquire}. */
+  public void release() {
     if (users.decrementAndGet() == CLOSED) {
       free();
     }
@@ -146,7 +147,7 @@ public final class RowMatrix implements AutoCloseable {
    * Returns the address of the rows' description for C++, which is valid while they are acquired.
    * Rows on the heap move off it first, for good: the portable loops read either.
    */
-  synchronized long table() {
+  public synchronized long table() {
     acquire();
     try {
       Memory described = table;

@@ -65,7 +65,7 @@ public final class RowReader {
   }
 
   /** Reads a row as stored, not yet divided. The caller has acquired the matrix. */
-  int load(int row) {
+  public int load(int row) {
     fetch(row);
     if (type == ValueType.BYTE) {
       Loops.widen(bytes, values, count);

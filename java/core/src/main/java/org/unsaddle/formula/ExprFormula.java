@@ -1,0 +1,15 @@
+package org.unsaddle.formula;
+
+import org.unsaddle.formula.internal.GraphObjective;
+
+/** The one implementation of {@link Formula}. */
+final class ExprFormula extends GraphObjective implements Formula {
+  ExprFormula(Expr value, Expr[] unknowns) {
+    super(value.node(), Expr.nodes(unknowns));
+  }
+
+  @Override
+  public double[][] evaluate(Expr expression, double[] x) {
+    return evaluate(expression.node(), x);
+  }
+}

@@ -1,0 +1,22 @@
+package org.unsaddle.formula;
+
+import org.unsaddle.problem.Objective;
+
+/**
+ * An objective that is written as an {@link Expr}. Its gradient and Hessian products are exact, and
+ * run on the solve's back end and threads. A sum or mean over the rows of {@link Expr#data} or
+ * {@link Expr#gather} makes it a finite sum. Get one from {@link #of}; do not implement this.
+ */
+public interface Formula extends Objective {
+  /**
+   * The objective whose value is a 1 x 1 expression.
+   *
+   * @param unknowns all that it depends on. The point x holds them in this order, each by rows
+   */
+  static Formula of(Expr value, Expr... unknowns) {
+    return new ExprFormula(value, unknowns);
+  }
+
+  /** Returns the rows of any expression in this formula's unknowns, such as a prediction, at x. */
+  double[][] evaluate(Expr expression, double[] x);
+}
