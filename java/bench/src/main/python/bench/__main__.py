@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from . import eig, kernels, loading, machine, mlp, races, scale, solvers, splits
+from . import eig, formulas, kernels, loading, machine, mlp, races, scale, solvers, splits
 from .setup import ROOT, BenchmarkError, Setup
 
 WORKLOADS: dict[str, Callable[[Setup], None]] = {
@@ -18,6 +18,9 @@ WORKLOADS: dict[str, Callable[[Setup], None]] = {
     "pca": races.pca,
     "sparse": races.sparse,
     "mlp": mlp.run,
+    "formulas": formulas.passes,
+    "formula-races": formulas.races,
+    "formula-models": formulas.built_in,
     "backends": solvers.backends,
     "kernels": kernels.run,
     "eig": eig.run,
