@@ -1,6 +1,7 @@
 package org.unsaddle.linalg.internal;
 
 import java.util.random.RandomGenerator;
+import org.unsaddle.linalg.internal.dense.Loops;
 
 /**
  * Arithmetic on plain arrays of equal length. Nothing here allocates unless it returns an array.
@@ -8,23 +9,9 @@ import java.util.random.RandomGenerator;
 public final class Vectors {
   private Vectors() {}
 
-  /** The inner product. Four partial sums hide the latency of the additions. */
+  /** The inner product. */
   public static double dot(double[] a, double[] b) {
-    double s0 = 0;
-    double s1 = 0;
-    double s2 = 0;
-    double s3 = 0;
-    int i = 0;
-    for (; i < a.length - 3; i += 4) {
-      s0 += a[i] * b[i];
-      s1 += a[i + 1] * b[i + 1];
-      s2 += a[i + 2] * b[i + 2];
-      s3 += a[i + 3] * b[i + 3];
-    }
-    for (; i < a.length; i++) {
-      s0 += a[i] * b[i];
-    }
-    return (s0 + s1) + (s2 + s3);
+    return Loops.dot(a, b, a.length);
   }
 
   /** The Euclidean norm, safe from overflow and underflow; NaN if an entry is. */
@@ -50,11 +37,7 @@ public final class Vectors {
 
   /** The largest magnitude; NaN if an entry is. */
   public static double maxAbs(double[] a) {
-    double largest = 0;
-    for (double entry : a) {
-      largest = Math.max(largest, Math.abs(entry));
-    }
-    return largest;
+    return Loops.largest(a, a.length);
   }
 
   /** The Euclidean distance. */
@@ -68,9 +51,7 @@ public final class Vectors {
 
   /** {@code y += factor * x}. */
   public static void axpy(double factor, double[] x, double[] y) {
-    for (int i = 0; i < y.length; i++) {
-      y[i] += factor * x[i];
-    }
+    Loops.axpy(factor, x, y, y.length);
   }
 
   /** {@code out = a * x + b * y}; {@code out} may be either input. */
@@ -82,9 +63,7 @@ public final class Vectors {
 
   /** {@code x *= factor}. */
   public static void scale(double factor, double[] x) {
-    for (int i = 0; i < x.length; i++) {
-      x[i] *= factor;
-    }
+    Loops.scale(factor, x, x.length);
   }
 
   /** Copies all of {@code from}. */

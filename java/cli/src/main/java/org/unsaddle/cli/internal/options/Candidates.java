@@ -36,8 +36,19 @@ public abstract class Candidates implements Iterable<String> {
     return Spelling.choose(what, word, names());
   }
 
-  static List<String> labels(Enum<?>[] values) {
-    return Arrays.stream(values).map(value -> value.name().toLowerCase(Locale.ROOT)).toList();
+  /** The constants of an enum, in lower case. */
+  private abstract static class Labels extends Candidates {
+    private final Enum<?>[] values;
+
+    Labels(String what, Enum<?>[] values) {
+      super(what);
+      this.values = values;
+    }
+
+    @Override
+    List<String> names() {
+      return Arrays.stream(values).map(value -> value.name().toLowerCase(Locale.ROOT)).toList();
+    }
   }
 
   /** The solvers. */
@@ -54,15 +65,10 @@ public abstract class Candidates implements Iterable<String> {
   }
 
   /** The back ends. */
-  public static final class Backends extends Candidates {
+  public static final class Backends extends Labels {
     /** For picocli. */
     public Backends() {
-      super("back end");
-    }
-
-    @Override
-    List<String> names() {
-      return labels(Backend.values());
+      super("back end", Backend.values());
     }
   }
 
@@ -88,58 +94,33 @@ public abstract class Candidates implements Iterable<String> {
     }
   }
 
-  static final class Sources extends Candidates {
+  static final class Sources extends Labels {
     Sources() {
-      super("source of parameters");
-    }
-
-    @Override
-    List<String> names() {
-      return labels(Parameters.values());
+      super("source of parameters", Parameters.values());
     }
   }
 
-  static final class Losses extends Candidates {
+  static final class Losses extends Labels {
     Losses() {
-      super("loss");
-    }
-
-    @Override
-    List<String> names() {
-      return labels(Loss.values());
+      super("loss", Loss.values());
     }
   }
 
-  static final class Activations extends Candidates {
+  static final class Activations extends Labels {
     Activations() {
-      super("activation");
-    }
-
-    @Override
-    List<String> names() {
-      return labels(Activation.values());
+      super("activation", Activation.values());
     }
   }
 
-  static final class Formats extends Candidates {
+  static final class Formats extends Labels {
     Formats() {
-      super("format");
-    }
-
-    @Override
-    List<String> names() {
-      return labels(Format.values());
+      super("format", Format.values());
     }
   }
 
-  static final class Fills extends Candidates {
+  static final class Fills extends Labels {
     Fills() {
-      super("way to treat missing values");
-    }
-
-    @Override
-    List<String> names() {
-      return labels(Missing.values());
+      super("way to treat missing values", Missing.values());
     }
   }
 }

@@ -92,7 +92,7 @@ public final class SmallestEigenpair {
     }
     StoredMatrix stored = bracket.stored();
     double unit = stored == null ? 1 : stored.unit();
-    return new Answer(
+    return new EigenResult(
         unit * bracket.value() + 0.0,
         withPositivePeak(bracket.vector()),
         unit * bracket.residual(),

@@ -5,7 +5,7 @@ import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.linalg.internal.rows.RowKernels;
-import org.unsaddle.model.internal.Singular;
+import org.unsaddle.model.internal.JacobiSvd;
 import org.unsaddle.model.internal.Starts;
 import org.unsaddle.model.internal.Thin;
 
@@ -62,9 +62,9 @@ final class InputSpectrum implements AutoCloseable {
         kernels.multiplyTransposed(scores, sample, 0, 0, weights);
         bias.gemm(1, ones, true, scores, false, 0);
         directions.read(entries);
-        double[][] columns = Singular.orthogonalColumns(entries, inputs + 1);
+        double[][] columns = JacobiSvd.orthogonalColumns(entries, inputs + 1);
         Arrays.setAll(moments, c -> Vectors.norm(columns[c]) / sample.length);
-        Singular.orthonormalise(columns);
+        JacobiSvd.orthonormalise(columns);
         Arrays.setAll(entries, at -> columns[at % rank][at / rank]);
         directions.write(entries);
       }

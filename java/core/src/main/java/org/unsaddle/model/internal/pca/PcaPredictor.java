@@ -10,11 +10,11 @@ import org.unsaddle.model.Predictor;
 import org.unsaddle.model.PrincipalComponents;
 import org.unsaddle.model.Score;
 import org.unsaddle.model.internal.AbstractPredictor;
+import org.unsaddle.model.internal.JacobiSvd;
 import org.unsaddle.model.internal.Measure;
 import org.unsaddle.model.internal.PredictionTable;
 import org.unsaddle.model.internal.PredictorState;
 import org.unsaddle.model.internal.Settings;
-import org.unsaddle.model.internal.Singular;
 
 /** Components and variances from the singular value decomposition of a fitted U. */
 public final class PcaPredictor extends AbstractPredictor implements PrincipalComponents {
@@ -34,12 +34,12 @@ public final class PcaPredictor extends AbstractPredictor implements PrincipalCo
     this.x = x;
     this.mean = mean;
     this.l2 = l2;
-    components = Singular.orthogonalColumns(x, mean.length);
+    components = JacobiSvd.orthogonalColumns(x, mean.length);
     variances = new double[components.length];
     for (int j = 0; j < variances.length; j++) {
       variances[j] = Vectors.dot(components[j], components[j]) + l2;
     }
-    Singular.orthonormalise(components);
+    JacobiSvd.orthonormalise(components);
   }
 
   static Predictor restore(PredictorState state) {

@@ -5,11 +5,11 @@ import java.util.Comparator;
 import org.unsaddle.linalg.internal.Vectors;
 
 /** The left singular vectors of a thin matrix, by one-sided Jacobi rotations. */
-public final class Singular {
+public final class JacobiSvd {
   private static final int MOST_SWEEPS = 40;
   private static final double ORTHOGONAL = 1e-14;
 
-  private Singular() {}
+  private JacobiSvd() {}
 
   /** Rotates the columns of a matrix, given by rows, until they are orthogonal; longest first. */
   public static double[][] orthogonalColumns(double[] matrix, int rows) {

@@ -5,7 +5,7 @@ import org.unsaddle.curvature.Eigenpair;
 import org.unsaddle.linalg.Backend;
 
 /** An {@link Eigenpair} as plain data. */
-record Answer(
+record EigenResult(
     double eigenvalue,
     double[] vector,
     double residual,
