@@ -1,4 +1,4 @@
-// What a sweep computes. Pass and LinearLoss in Java describe these, and number them alike.
+// What a sweep computes. RowPass and LinearLoss in Java describe these, and number them alike.
 #pragma once
 
 #include <cstdint>

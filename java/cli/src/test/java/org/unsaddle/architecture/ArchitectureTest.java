@@ -2,6 +2,7 @@ package org.unsaddle.architecture;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -10,10 +11,13 @@ import com.tngtech.archunit.core.domain.JavaMember;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.library.GeneralCodingRules;
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import java.net.URL;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
@@ -49,6 +53,47 @@ class ArchitectureTest {
     layers = layers.whereLayer("io").mayOnlyAccessLayers("data", "linalg");
     layers = layers.whereLayer("data").mayOnlyAccessLayers("linalg");
     layers.whereLayer("linalg").mayNotAccessAnyLayer().check(CLASSES);
+  }
+
+  @Test
+  void internalPackagesFormNoCycle() {
+    // Each of these holds a table of its sub-packages beside the types that they implement.
+    requireNoCycle(JavaClass::getPackageName, "solver.internal", "curvature.internal");
+  }
+
+  @Test
+  void internalFilesFormNoCycle() {
+    // Derivative rules name each other: the adjoint of a gather is a scatter, and the reverse.
+    // A run, its certificate and the table of solvers still call each other.
+    requireNoCycle(
+        type -> type.getName().replaceFirst("\\$.*", ""),
+        "formula.internal.graph",
+        "solver.internal");
+  }
+
+  /**
+   * Published types are left out, for one such as Objective is both what its layer implements and
+   * the factory of those implementations. The layers above still bind them.
+   */
+  private void requireNoCycle(Function<JavaClass, String> unit, String... exemptPackages) {
+    SliceAssignment units =
+        new SliceAssignment() {
+          @Override
+          public SliceIdentifier getIdentifierOf(JavaClass type) {
+            boolean exempt =
+                Stream.of(exemptPackages)
+                    .anyMatch(name -> type.getPackageName().equals("org.unsaddle." + name));
+            return !exempt && (isInternal(type) || type.getName().startsWith("org.unsaddle.cli."))
+                ? SliceIdentifier.of(unit.apply(type))
+                : SliceIdentifier.ignore();
+          }
+
+          @Override
+          public String getDescription() {
+            return "internal code";
+          }
+        };
+    slices().assignedFrom(units).should().beFreeOfCycles().check(CLASSES);
   }
 
   @Test

@@ -13,9 +13,9 @@ import org.unsaddle.data.Dataset;
 import org.unsaddle.data.Ratings;
 import org.unsaddle.data.Rows;
 import org.unsaddle.io.internal.IoAccess;
-import org.unsaddle.io.internal.Layout;
 import org.unsaddle.io.internal.Loaded;
 import org.unsaddle.io.internal.ReadSettings;
+import org.unsaddle.io.internal.RowLayout;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.array.NpyWriter;
 import org.unsaddle.io.internal.ratings.RatingsReader;
@@ -37,7 +37,7 @@ public final class DataFiles {
           }
 
           @Override
-          public Schema schema(Layout layout) {
+          public Schema schema(RowLayout layout) {
             return new Schema(layout);
           }
         });

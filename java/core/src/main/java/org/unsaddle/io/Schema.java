@@ -1,7 +1,7 @@
 package org.unsaddle.io;
 
-import org.unsaddle.io.internal.Layout;
 import org.unsaddle.io.internal.LayoutJson;
+import org.unsaddle.io.internal.RowLayout;
 
 /**
  * What was learnt from a training file: its width, index base, column names, one-hot levels, fills
@@ -9,9 +9,9 @@ import org.unsaddle.io.internal.LayoutJson;
  * read other files in the same way. Immutable.
  */
 public final class Schema {
-  private final Layout layout;
+  private final RowLayout layout;
 
-  Schema(Layout layout) {
+  Schema(RowLayout layout) {
     this.layout = layout;
   }
 
@@ -34,7 +34,7 @@ public final class Schema {
     return layout.columns();
   }
 
-  Layout layout() {
+  RowLayout layout() {
     return layout;
   }
 }

@@ -33,5 +33,5 @@ public abstract class IoAccess {
   public abstract ReadSettings settings(ReadOptions options);
 
   /** The schema that holds a layout. */
-  public abstract Schema schema(Layout layout);
+  public abstract Schema schema(RowLayout layout);
 }

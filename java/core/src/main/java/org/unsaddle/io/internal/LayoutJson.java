@@ -17,7 +17,7 @@ public final class LayoutJson {
   private LayoutJson() {}
 
   /** A layout as JSON. */
-  public static String write(Layout layout) {
+  public static String write(RowLayout layout) {
     JsonObject json = new JsonObject();
     json.addProperty("version", VERSION);
     json.addProperty("columns", layout.columns());
@@ -37,7 +37,7 @@ public final class LayoutJson {
   }
 
   /** The layout that some JSON holds. */
-  public static Layout read(String text) {
+  public static RowLayout read(String text) {
     try {
       JsonObject json = JsonParser.parseString(text).getAsJsonObject();
       int version = member(json, "version").getAsInt();
@@ -58,7 +58,7 @@ public final class LayoutJson {
     }
   }
 
-  private static Layout toLayout(JsonObject json) {
+  private static RowLayout toLayout(JsonObject json) {
     int columns = member(json, "columns").getAsInt();
     Integer base = json.has("indexBase") ? member(json, "indexBase").getAsInt() : null;
     TableLayout table = json.has("table") ? toTable(member(json, "table").getAsJsonObject()) : null;
@@ -68,7 +68,7 @@ public final class LayoutJson {
     check(base == null || base == 0 || base == 1, "the index base is neither 0 nor 1");
     check(table == null || table.width() == columns, "the table has another width");
     check(scaling == null || scaling.suits(columns), "the standardisation does not fit");
-    return new Layout(columns, base, table, scaling);
+    return new RowLayout(columns, base, table, scaling);
   }
 
   private static JsonObject toJson(TableLayout table) {

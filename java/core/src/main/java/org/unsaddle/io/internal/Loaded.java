@@ -11,10 +11,10 @@ import org.unsaddle.data.Rows;
  *
  * @param dropped the file's rows that were left out for their missing values
  */
-public record Loaded(Rows rows, @Nullable Labels labels, Layout layout, BitSet dropped) {
+public record Loaded(Rows rows, @Nullable Labels labels, RowLayout layout, BitSet dropped) {
   /** A plain matrix. */
   public static Loaded of(Rows rows) {
-    return new Loaded(rows, null, Layout.of(rows.columns()), new BitSet());
+    return new Loaded(rows, null, RowLayout.of(rows.columns()), new BitSet());
   }
 
   /** The rows and labels together. */

@@ -28,7 +28,7 @@ public final class ReadSettings implements Cloneable {
   public List<String> textColumns = List.of();
   public List<String> ignoredColumns = List.of();
   public List<String> ratingColumns = List.of();
-  public @Nullable Layout layout;
+  public @Nullable RowLayout layout;
   public Backend backend = Backend.AUTO;
   public int threads;
   public Consumer<String> warnings = ReadSettings::log;

@@ -12,11 +12,11 @@ import org.unsaddle.linalg.internal.rows.RowMatrix;
  * <p>Where a method takes a {@code map}, term t reads row {@code map[t]}, or row t if it is null.
  * Every result is stored by columns, but for that of {@link #dataRows}.
  */
-public abstract sealed class Kernels permits NativeKernels, PortableKernels {
+public abstract class Kernels {
   /** The most terms in a block. */
   public static final int LARGEST_BLOCK = 480;
 
-  final Workspace workspace;
+  final WorkMemory workspace;
   int scratch;
   int count;
 
@@ -31,7 +31,7 @@ public abstract sealed class Kernels permits NativeKernels, PortableKernels {
   private int @Nullable [] batch;
   private int first;
 
-  Kernels(Workspace workspace) {
+  Kernels(WorkMemory workspace) {
     this.workspace = workspace;
   }
 

@@ -16,7 +16,7 @@ final class NativeKernels extends Kernels {
   private final int isa;
   private final Map<RowMatrix, Long> tables = new IdentityHashMap<>();
 
-  NativeKernels(Workspace workspace) {
+  NativeKernels(WorkMemory workspace) {
     super(workspace);
     isa = workspace.engine().isa();
   }

@@ -20,7 +20,7 @@ final class PortableKernels extends Kernels {
   /** The copies that BLAS works on: two factors and their product. */
   private final @Nullable Matrix[] copies = new Matrix[3];
 
-  PortableKernels(Workspace workspace) {
+  PortableKernels(WorkMemory workspace) {
     super(workspace);
   }
 

@@ -62,4 +62,9 @@ final class Layout {
   long size() {
     return size;
   }
+
+  /** A whole matrix's entries, in whole cache lines. */
+  static long room(Node node) {
+    return (node.shape().size() + 7) / 8 * 8;
+  }
 }

@@ -90,7 +90,7 @@ final class Pass implements Step, Task {
         direct = true;
       } else {
         partial = Slot.packed(Slot.Space.PARTIAL, (int) size, whole.rows(), whole.columns());
-        size += Planner.room(sums.get(i));
+        size += Layout.room(sums.get(i));
       }
       slots.put(sums.get(i), partial);
       totals[i] = new Total(partial.flattened(), whole.flattened());
@@ -99,7 +99,7 @@ final class Pass implements Step, Task {
     scratch.require(0, layout.size() * block, shares(terms) * size);
     steps = new Step[groups.size()];
     for (int g = 0; g < steps.length; g++) {
-      steps[g] = Planner.compile(groups.get(g), slots, block, scratch);
+      steps[g] = Steps.compile(groups.get(g), slots, block, scratch);
     }
   }
 

@@ -5,7 +5,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 import org.unsaddle.formula.internal.graph.Graphs;
 import org.unsaddle.formula.internal.graph.Node;
@@ -32,7 +31,7 @@ final class Planner {
     Stages stages = new Stages(sampledTerms);
     List<Node> outputs = stages.assign(Graphs.order(roots, given::containsKey), roots);
     List<Group> groups = schedule(Graphs.order(outputs, given::containsKey), stages);
-    Layout layout = new Layout(groups, outputs, Planner::room);
+    Layout layout = new Layout(groups, outputs, Layout::room);
     int start = workspace.reserve(layout.size());
     Map<Node, Slot> slots = new HashMap<>(given);
     layout.offsets().forEach((node, offset) -> slots.put(node, slot(node, start + offset)));
@@ -40,11 +39,12 @@ final class Planner {
     List<Step> steps = new ArrayList<>();
     for (Group group : groups) {
       boolean pass = group.nodes().get(0).sumsTerms();
-      steps.add(pass ? new Pass(group.nodes(), slots, scratch) : compile(group, slots, 0, scratch));
+      steps.add(
+          pass ? new Pass(group.nodes(), slots, scratch) : Steps.compile(group, slots, 0, scratch));
     }
     scratch.reserve();
     workspace.allocate();
-    return new Program(steps, slotsOf(outputs, slots), sampledTerms, scratch);
+    return new Program(steps, Steps.slotsOf(outputs, slots), sampledTerms, scratch);
   }
 
   private static List<Group> schedule(List<Node> order, Stages stages) {
@@ -73,29 +73,6 @@ final class Planner {
       groups.addAll(Group.fuse(others));
     }
     return groups;
-  }
-
-  /** The step of a chain or of a single node. */
-  static Step compile(Group group, Map<Node, Slot> slots, int block, Scratch scratch) {
-    if (group.isChain()) {
-      return new ChainStep(group, slots, block, scratch);
-    }
-    Node node = group.nodes().get(0);
-    Slot out = Objects.requireNonNull(slots.get(node));
-    return node.op().compile(node, slotsOf(node.inputs(), slots), out);
-  }
-
-  private static List<Slot> slotsOf(List<Node> nodes, Map<Node, Slot> slots) {
-    List<Slot> found = new ArrayList<>();
-    for (Node node : nodes) {
-      found.add(Objects.requireNonNull(slots.get(node)));
-    }
-    return found;
-  }
-
-  /** A whole matrix's entries, in whole cache lines. */
-  static long room(Node node) {
-    return (node.shape().size() + 7) / 8 * 8;
   }
 
   static Slot slot(Node node, long offset) {

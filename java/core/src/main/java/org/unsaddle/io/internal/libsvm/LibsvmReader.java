@@ -7,10 +7,10 @@ import org.unsaddle.data.Labels;
 import org.unsaddle.data.Rows;
 import org.unsaddle.data.internal.DecimalParser;
 import org.unsaddle.data.internal.SparseRow;
-import org.unsaddle.io.internal.Layout;
 import org.unsaddle.io.internal.Limits;
 import org.unsaddle.io.internal.Loaded;
 import org.unsaddle.io.internal.ReadSettings;
+import org.unsaddle.io.internal.RowLayout;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.SparseSink;
 import org.unsaddle.io.internal.Words;
@@ -40,7 +40,7 @@ public final class LibsvmReader {
     settings = source.settings();
     decimalComma = Character.valueOf(',').equals(settings.decimal);
     labelled = settings.wantsOwnLabels();
-    Layout trained = settings.layout;
+    RowLayout trained = settings.layout;
     base = settings.indexBase != null || trained == null ? settings.indexBase : trained.indexBase();
     width = trained == null ? Limits.COLUMNS + 1 : trained.columns();
   }
@@ -107,7 +107,7 @@ public final class LibsvmReader {
                   : ""));
     }
     Rows rows = sink.build(columns, base == null ? first : 0);
-    Layout layout = new Layout(columns, first, null, null);
+    RowLayout layout = new RowLayout(columns, first, null, null);
     return new Loaded(rows, labelled ? labels.build() : null, layout, new BitSet());
   }
 

@@ -6,10 +6,10 @@ import org.unsaddle.data.Labels;
 import org.unsaddle.data.Rows;
 import org.unsaddle.io.Format;
 import org.unsaddle.io.LabelUse;
-import org.unsaddle.io.internal.Layout;
 import org.unsaddle.io.internal.Loaded;
 import org.unsaddle.io.internal.MemoryCheck;
 import org.unsaddle.io.internal.ReadSettings;
+import org.unsaddle.io.internal.RowLayout;
 import org.unsaddle.io.internal.Scaling;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.Words;
@@ -64,7 +64,7 @@ public final class DatasetReader {
   private static Loaded complete(Source source, Loaded loaded) throws IOException {
     ReadSettings settings = source.settings();
     Rows rows = loaded.rows();
-    Layout layout = settings.layout == null ? loaded.layout() : settings.layout;
+    RowLayout layout = settings.layout == null ? loaded.layout() : settings.layout;
     if (rows.columns() != layout.columns()) {
       throw source.error(
           "its rows have "

@@ -3,8 +3,8 @@ package org.unsaddle.io.internal.reader;
 import java.io.IOException;
 import java.util.List;
 import org.unsaddle.io.Format;
-import org.unsaddle.io.internal.Layout;
 import org.unsaddle.io.internal.Magic;
+import org.unsaddle.io.internal.RowLayout;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.array.IdxHeader;
 import org.unsaddle.io.internal.array.NpyHeader;
@@ -57,7 +57,7 @@ public final class FormatDetector {
     if (MarketEntries.matches(text)) {
       return Format.MTX;
     }
-    Layout trained = source.settings().layout;
+    RowLayout trained = source.settings().layout;
     boolean expected = trained != null && trained.indexBase() != null;
     return LibsvmDetector.matches(text, expected) ? Format.LIBSVM : Format.CSV;
   }

@@ -10,8 +10,8 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.unsaddle.io.internal.Column;
 import org.unsaddle.io.internal.Column.Role;
-import org.unsaddle.io.internal.Layout;
 import org.unsaddle.io.internal.ReadSettings;
+import org.unsaddle.io.internal.RowLayout;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.TableLayout;
 import org.unsaddle.io.internal.Words;
@@ -60,7 +60,7 @@ record ColumnChoice(List<Column> columns, int[] places) {
   }
 
   private static boolean endsInLabel(ReadSettings settings, int columns) {
-    Layout trained = settings.layout;
+    RowLayout trained = settings.layout;
     return settings.needsOwnLabels()
         || (settings.wantsOwnLabels() && trained != null && columns == trained.columns() + 1);
   }

@@ -7,8 +7,8 @@ import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.data.internal.DecimalParser;
-import org.unsaddle.io.internal.Layout;
 import org.unsaddle.io.internal.ReadSettings;
+import org.unsaddle.io.internal.RowLayout;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.TableLayout;
 import org.unsaddle.io.internal.Words;
@@ -29,7 +29,7 @@ final class HeaderDetector {
     this.first = first;
     this.below = below;
     this.width = width;
-    Layout layout = source.settings().layout;
+    RowLayout layout = source.settings().layout;
     trained = layout == null ? null : layout.table();
   }
 

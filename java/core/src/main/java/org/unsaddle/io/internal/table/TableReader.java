@@ -12,10 +12,10 @@ import org.unsaddle.data.Rows;
 import org.unsaddle.io.LabelUse;
 import org.unsaddle.io.Missing;
 import org.unsaddle.io.internal.Column;
-import org.unsaddle.io.internal.Layout;
 import org.unsaddle.io.internal.Loaded;
 import org.unsaddle.io.internal.MemoryCheck;
 import org.unsaddle.io.internal.ReadSettings;
+import org.unsaddle.io.internal.RowLayout;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.Spool;
 import org.unsaddle.io.internal.TableLayout;
@@ -55,7 +55,7 @@ public final class TableReader {
   /** Reads a source. */
   public static Loaded read(Source source) throws IOException {
     Table table = new Table(source);
-    Layout layout = source.settings().layout;
+    RowLayout layout = source.settings().layout;
     if (layout == null || layout.table() == null) {
       return new TableReader(source, table, ColumnChoice.fresh(source, table), Missing.ERROR)
           .learn();
@@ -65,7 +65,7 @@ public final class TableReader {
     return new TableReader(source, table, choice, trained.missing()).follow(layout);
   }
 
-  private Loaded follow(Layout layout) throws IOException {
+  private Loaded follow(RowLayout layout) throws IOException {
     long unknown = 0;
     String example = "";
     try (RowEncoder encoder = new RowEncoder(source, features, missing == Missing.MEAN)) {
@@ -183,6 +183,9 @@ public final class TableReader {
     choice.columns().forEach(column -> columns.add(column.isFeature() ? next.next() : column));
     TableLayout layout = new TableLayout(table.hasHeader(), missing, columns);
     return new Loaded(
-        rows, scanner.labels(), new Layout(rows.columns(), null, layout, null), scanner.dropped());
+        rows,
+        scanner.labels(),
+        new RowLayout(rows.columns(), null, layout, null),
+        scanner.dropped());
   }
 }

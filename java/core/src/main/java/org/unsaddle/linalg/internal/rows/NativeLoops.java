@@ -20,16 +20,16 @@ final class NativeLoops implements RowLoops {
   }
 
   @Override
-  public double sweep(Pass pass, int from, int to, double[] sum, int worker) {
+  public double sweep(RowPass pass, int from, int to, double[] sum, int worker) {
     return run(pass, false, from, to, sum);
   }
 
   @Override
-  public double coefficients(Pass pass, int from, int to, double[] coefficients, int worker) {
+  public double coefficients(RowPass pass, int from, int to, double[] coefficients, int worker) {
     return run(pass, true, from, to, coefficients);
   }
 
-  private double run(Pass pass, boolean defer, int from, int to, double[] out) {
+  private double run(RowPass pass, boolean defer, int from, int to, double[] out) {
     return RowBindings.sweep(
         isa,
         table,
@@ -50,7 +50,7 @@ final class NativeLoops implements RowLoops {
 
   @Override
   public void scatter(
-      Pass pass,
+      RowPass pass,
       int from,
       int to,
       double[] coefficients,
@@ -58,7 +58,7 @@ final class NativeLoops implements RowLoops {
       int high,
       double[] sum,
       int worker) {
-    boolean squares = pass.kind == Pass.Kind.SQUARES;
+    boolean squares = pass.kind == RowPass.Kind.SQUARES;
     RowBindings.scatter(isa, table, squares, pass.batch, from, to, coefficients, low, high, sum);
   }
 
@@ -140,6 +140,6 @@ final class NativeLoops implements RowLoops {
   }
 
   private static double @Nullable [] orNull(double[] array) {
-    return array == Pass.NONE ? null : array;
+    return array == RowPass.NONE ? null : array;
   }
 }

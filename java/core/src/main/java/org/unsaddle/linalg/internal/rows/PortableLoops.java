@@ -21,18 +21,18 @@ final class PortableLoops implements RowLoops {
   }
 
   @Override
-  public double sweep(Pass pass, int from, int to, double[] sum, int worker) {
+  public double sweep(RowPass pass, int from, int to, double[] sum, int worker) {
     return run(pass, from, to, sum, false, reader(worker));
   }
 
   @Override
-  public double coefficients(Pass pass, int from, int to, double[] coefficients, int worker) {
+  public double coefficients(RowPass pass, int from, int to, double[] coefficients, int worker) {
     return run(pass, from, to, coefficients, true, reader(worker));
   }
 
   @Override
   public void scatter(
-      Pass pass,
+      RowPass pass,
       int from,
       int to,
       double[] coefficients,
@@ -43,7 +43,7 @@ final class PortableLoops implements RowLoops {
     RowReader reader = reader(worker);
     for (int k = from; k < to; k++) {
       int count = reader.load(pass.row(k));
-      if (pass.kind == Pass.Kind.SQUARES) {
+      if (pass.kind == RowPass.Kind.SQUARES) {
         reader.square();
       }
       int[] indices = reader.columns();
@@ -142,7 +142,8 @@ final class PortableLoops implements RowLoops {
     return Memory.allocate(0, false);
   }
 
-  private double run(Pass pass, int from, int to, double[] out, boolean defer, RowReader reader) {
+  private double run(
+      RowPass pass, int from, int to, double[] out, boolean defer, RowReader reader) {
     boolean sumsLoss = pass.kind.sumsLoss();
     boolean sumsRows = pass.kind.sumsRows();
     double losses = 0;
@@ -172,8 +173,8 @@ final class PortableLoops implements RowLoops {
     return losses;
   }
 
-  private double coefficient(Pass pass, RowReader reader, int k, int row, double m) {
-    double y = pass.labels == Pass.NONE ? 0 : pass.labels[row];
+  private double coefficient(RowPass pass, RowReader reader, int k, int row, double m) {
+    double y = pass.labels == RowPass.NONE ? 0 : pass.labels[row];
     double s = pass.scale;
     return switch (pass.kind) {
       case GRADIENT -> keep(pass, k, pass.loss().slope(m, y, s));
@@ -196,18 +197,18 @@ final class PortableLoops implements RowLoops {
     };
   }
 
-  private static double keep(Pass pass, int position, double value) {
-    if (pass.perRow != Pass.NONE) {
+  private static double keep(RowPass pass, int position, double value) {
+    if (pass.perRow != RowPass.NONE) {
       pass.perRow[position] = value;
     }
     return value;
   }
 
-  private double secondMargin(RowReader reader, Pass pass) {
+  private double secondMargin(RowReader reader, RowPass pass) {
     return margin(reader.dot(pass.second), pass.second, pass);
   }
 
-  private double margin(double product, double[] x, Pass pass) {
+  private double margin(double product, double[] x, RowPass pass) {
     return product / divisor + (pass.intercept ? x[columns] : 0);
   }
 

@@ -6,7 +6,7 @@ import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.linalg.internal.dense.Checks;
 import org.unsaddle.linalg.internal.dense.Matrix;
-import org.unsaddle.linalg.internal.rows.Pass.Kind;
+import org.unsaddle.linalg.internal.rows.RowPass.Kind;
 
 /**
  * Checked products with the rows A of a {@link RowMatrix}. For one thread at a time, but for {@link
@@ -22,7 +22,7 @@ public final class RowKernels {
   private final Sweeper sweeper;
   private final RowPanels panels;
   private final Gram gram;
-  private final Pass pass = new Pass();
+  private final RowPass pass = new RowPass();
 
   /** Holds scratch space, so keep it between calls. */
   public RowKernels(Engine engine, RowMatrix rows) {
@@ -53,7 +53,7 @@ public final class RowKernels {
       double[] x, boolean intercept, int @Nullable [] batch, int count, double[] out) {
     start(Kind.MARGINS, out, intercept, batch, count);
     point(x, out);
-    sweeper.run(pass, 1, Pass.NONE);
+    sweeper.run(pass, 1, RowPass.NONE);
   }
 
   /** Writes A' c. */

@@ -18,16 +18,16 @@ interface RowLoops {
    * @param sum has the sum of c a added to it, with a's entries as stored; then the sum of c, if
    *     the pass has an intercept
    */
-  double sweep(Pass pass, int from, int to, double[] sum, int worker);
+  double sweep(RowPass pass, int from, int to, double[] sum, int worker);
 
   /** As {@link #sweep}, but writes each c to its position in {@code coefficients}. */
-  double coefficients(Pass pass, int from, int to, double[] coefficients, int worker);
+  double coefficients(RowPass pass, int from, int to, double[] coefficients, int worker);
 
   /**
    * Adds c a to {@code sum} for sparse rows, in the columns from {@code low} up to {@code high}.
    */
   void scatter(
-      Pass pass,
+      RowPass pass,
       int from,
       int to,
       double[] coefficients,

@@ -37,10 +37,10 @@ public final class Sweeper {
   private final double[] losses = new double[MAX_CHUNKS];
   private final double[][] sums = new double[MAX_CHUNKS][];
   private final Task[] stages = new Task[Stage.values().length];
-  private double[] coefficients = Pass.NONE;
+  private double[] coefficients = RowPass.NONE;
 
-  private Pass pass = new Pass();
-  private double[] out = Pass.NONE;
+  private RowPass pass = new RowPass();
+  private double[] out = RowPass.NONE;
   private int chunks;
 
   private enum Stage {
@@ -64,7 +64,7 @@ public final class Sweeper {
   }
 
   /** Sets {@code result} to {@code factor} times the sum of c a, and returns the sum of losses. */
-  public double run(Pass what, double factor, double[] result) {
+  public double run(RowPass what, double factor, double[] result) {
     pass = what;
     out = result;
     rows.acquire();
@@ -126,7 +126,7 @@ public final class Sweeper {
 
   private void finish(double factor) {
     double divisor = rows.divisor();
-    double scale = factor / (pass.kind == Pass.Kind.SQUARES ? divisor * divisor : divisor);
+    double scale = factor / (pass.kind == RowPass.Kind.SQUARES ? divisor * divisor : divisor);
     if (scale != 1) {
       vectors.scale(scale, out, columns);
     }
@@ -156,7 +156,7 @@ public final class Sweeper {
 
   private double[] emptySum(int chunk) {
     if (!pass.kind.sumsRows()) {
-      return Pass.NONE;
+      return RowPass.NONE;
     }
     if (chunk > 0 && sums[chunk] == null) {
       sums[chunk] = new double[columns + 1];

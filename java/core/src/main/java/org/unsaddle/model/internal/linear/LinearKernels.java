@@ -2,10 +2,10 @@ package org.unsaddle.model.internal.linear;
 
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.dense.Checks;
-import org.unsaddle.linalg.internal.rows.Pass;
-import org.unsaddle.linalg.internal.rows.Pass.Kind;
 import org.unsaddle.linalg.internal.rows.RowKernels;
 import org.unsaddle.linalg.internal.rows.RowMatrix;
+import org.unsaddle.linalg.internal.rows.RowPass;
+import org.unsaddle.linalg.internal.rows.RowPass.Kind;
 import org.unsaddle.linalg.internal.rows.Sweeper;
 
 /**
@@ -17,7 +17,7 @@ import org.unsaddle.linalg.internal.rows.Sweeper;
  */
 public final class LinearKernels {
   private final Sweeper sweeper;
-  private final Pass pass = new Pass();
+  private final RowPass pass = new RowPass();
   private final int rows;
   private final int dimension;
 
@@ -41,7 +41,7 @@ public final class LinearKernels {
   /** Returns the mean loss. */
   public double value(double[] x, int @Nullable [] batch, int count) {
     start(Kind.VALUE, x, batch, count);
-    return sweeper.run(pass, 1, Pass.NONE) / count;
+    return sweeper.run(pass, 1, RowPass.NONE) / count;
   }
 
   /** Returns the mean loss, and writes its gradient. */
@@ -77,7 +77,7 @@ public final class LinearKernels {
   public void curvatures(double[] x, int @Nullable [] batch, int count, double[] weights) {
     start(Kind.CURVATURES, x, batch, count);
     perRow("weights", weights, count);
-    sweeper.run(pass, 1, Pass.NONE);
+    sweeper.run(pass, 1, RowPass.NONE);
   }
 
   /** Writes the Hessian times {@code v}, given the {@link #curvatures} of the same batch. */

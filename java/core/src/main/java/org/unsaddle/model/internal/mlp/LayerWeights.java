@@ -21,7 +21,7 @@ final class LayerWeights implements AutoCloseable {
   private final double[] transposed;
 
   LayerWeights(Network network) {
-    Shape shape = network.shape();
+    LayerSizes shape = network.shape();
     pieces = network.engine().matrix(pieces(network), PIECE);
     flat = pieces.reshape(0, 1, network.dimension());
     weights = new Matrix[shape.layers()];

@@ -37,14 +37,14 @@ public final class MlpModel extends AbstractModel {
   private final RowMatrix rows;
   private final List<String> classes;
   private final int[] labels;
-  private final Shape shape;
+  private final LayerSizes shape;
 
   private MlpModel(RowMatrix rows, List<String> classes, int[] labels, Settings settings) {
     super(KIND, settings);
     this.rows = rows;
     this.classes = classes;
     this.labels = labels;
-    shape = new Shape(unknowns(rows.columns()), settings.hidden(), classes.size());
+    shape = new LayerSizes(unknowns(rows.columns()), settings.hidden(), classes.size());
   }
 
   private static Model on(Dataset data, Settings defaults) {

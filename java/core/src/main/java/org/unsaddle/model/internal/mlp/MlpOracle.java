@@ -41,7 +41,7 @@ final class MlpOracle extends ModelOracle {
   private final @Nullable Propagation[] workers;
   private final Task task = this::runLane;
   private @Nullable LayerWeights direction;
-  private @Nullable Whitening whitening;
+  private @Nullable InputWhitening whitening;
   private double[] other = {};
   private double[] losses = {};
 
@@ -193,7 +193,7 @@ final class MlpOracle extends ModelOracle {
   @Override
   public @Nullable Preconditioner preconditioner(double[] x, double shift, long seed) {
     if (whitening == null && whitens()) {
-      whitening = new Whitening(network);
+      whitening = new InputWhitening(network);
     }
     return whitening;
   }
@@ -213,7 +213,7 @@ final class MlpOracle extends ModelOracle {
     int step = Math.max(STEP_ROWS, smallest);
     boolean opens = n / step >= LEAST_STEPS;
     return Traits.of(pass, 1.5 * pass)
-        .withMatrices(Traits.NEVER, whitens() ? Whitening.cost(network) : Traits.NEVER)
+        .withMatrices(Traits.NEVER, whitens() ? InputWhitening.cost(network) : Traits.NEVER)
         .withBatches(
             smallest, opens ? Traits.Opening.STOCHASTIC : Traits.Opening.NONE, opens ? step : 0);
   }

@@ -26,11 +26,11 @@ final class MlpPredictor extends AbstractPredictor {
   private static final String COLUMNS = "columns";
 
   private final double[] x;
-  private final Shape shape;
+  private final LayerSizes shape;
   private final Activation activation;
   private final List<String> classes;
 
-  MlpPredictor(double[] x, Shape shape, Activation activation, List<String> classes) {
+  MlpPredictor(double[] x, LayerSizes shape, Activation activation, List<String> classes) {
     super(MODEL);
     this.x = x;
     this.shape = shape;
@@ -44,7 +44,7 @@ final class MlpPredictor extends AbstractPredictor {
         widths.matches("[1-9]\\d{0,8}(,[1-9]\\d{0,8})*+"), "the hidden widths are not counts");
     int[] hidden = Arrays.stream(widths.split(",")).mapToInt(Integer::parseInt).toArray();
     List<String> classes = state.list(CLASSES);
-    Shape shape = new Shape(state.count(COLUMNS), hidden, classes.size());
+    LayerSizes shape = new LayerSizes(state.count(COLUMNS), hidden, classes.size());
     return new MlpPredictor(
         state.array(PredictorState.POINT, shape.unknowns()),
         shape,

@@ -6,14 +6,14 @@ import org.unsaddle.model.Activation;
 import org.unsaddle.model.internal.Costs;
 
 /** A network's shape and input rows on one engine. */
-record Network(Engine engine, RowMatrix rows, Shape shape, Activations activation) {
+record Network(Engine engine, RowMatrix rows, LayerSizes shape, Activations activation) {
   /** Above this share of non-zeros, a dense product beats a sparse one. */
   private static final double SPARSE_SHARE = 0.1;
 
   private static final int BLOCK_ENTRIES = 1 << 18;
   private static final int MOST_BLOCK_ROWS = 256;
 
-  Network(Engine engine, RowMatrix rows, Shape shape, Activation activation) {
+  Network(Engine engine, RowMatrix rows, LayerSizes shape, Activation activation) {
     this(engine, rows, shape, Activations.valueOf(activation.name()));
   }
 

@@ -14,7 +14,7 @@ final class Propagation implements AutoCloseable {
   final Signals scratch;
 
   private final Network network;
-  private final Shape shape;
+  private final LayerSizes shape;
   private final int last;
   private final double[] work;
   private @Nullable Signals tangents;

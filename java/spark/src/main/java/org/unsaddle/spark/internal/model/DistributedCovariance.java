@@ -86,7 +86,8 @@ final class DistributedCovariance implements Covariance {
 
   private Matrix formed() {
     if (formed == null) {
-      double[] triangle = shards.sum(backend, Batch.ALL, new Scatter(columns()), shards.means());
+      double[] triangle =
+          shards.sum(backend, Batch.ALL, new ScatterMatrix(columns()), shards.means());
       Vectors.scale(1.0 / rows, triangle);
       formed = Triangles.unpack(triangle, columns(), engine);
       formed.mirrorLower();

@@ -12,9 +12,9 @@ import org.unsaddle.data.internal.DecimalParser;
 import org.unsaddle.io.Format;
 import org.unsaddle.io.InputException;
 import org.unsaddle.io.Missing;
-import org.unsaddle.io.internal.Layout;
 import org.unsaddle.io.internal.LayoutJson;
 import org.unsaddle.io.internal.ReadSettings;
+import org.unsaddle.io.internal.RowLayout;
 import org.unsaddle.io.internal.Scaling;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.TableLayout;
@@ -29,7 +29,7 @@ import org.unsaddle.spark.internal.rows.Shards;
  *
  * @param layout what was learnt in reading them
  */
-public record FileRows(Shards shards, Layout layout) {
+public record FileRows(Shards shards, RowLayout layout) {
   private static final long PARTITION_BYTES = 128L << 20;
 
   /** Each reader of a file that cannot be split reads all of it, so they are few by default. */
@@ -57,9 +57,9 @@ public record FileRows(Shards shards, Layout layout) {
         .flatMap(part -> part.warnings().stream())
         .distinct()
         .forEach(settings.warnings);
-    Layout layout =
+    RowLayout layout =
         syntax.streams()
-            ? new Layout(shards.sizes().columns(), shards.sizes().base(), null, null)
+            ? new RowLayout(shards.sizes().columns(), shards.sizes().base(), null, null)
             : layouts(shards.summaries()).get(0);
     if (!settings.standardize) {
       return new FileRows(shards, layout);
@@ -69,7 +69,7 @@ public record FileRows(Shards shards, Layout layout) {
             shards, settings.backend, warning -> settings.warnings.accept(name + ": " + warning));
     return new FileRows(
         shards.standardized(scaling.centres(), scaling.scales()),
-        new Layout(layout.columns(), layout.indexBase(), layout.table(), scaling));
+        new RowLayout(layout.columns(), layout.indexBase(), layout.table(), scaling));
   }
 
   private static Format format(
@@ -158,7 +158,7 @@ public record FileRows(Shards shards, Layout layout) {
     }
   }
 
-  private static List<Layout> layouts(List<PartitionSummary> summaries) {
+  private static List<RowLayout> layouts(List<PartitionSummary> summaries) {
     return summaries.stream()
         .flatMap(part -> part.layouts().stream())
         .distinct()
@@ -167,7 +167,7 @@ public record FileRows(Shards shards, Layout layout) {
   }
 
   /** What two files must share, which leaves out the means that stand in for missing values. */
-  private static List<?> columns(Layout layout) {
+  private static List<?> columns(RowLayout layout) {
     TableLayout table = layout.table();
     return table == null
         ? List.of(layout.columns())

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * What one sweep over the rows computes. Each row a gets a coefficient c, and the sweep sums c a.
  * The object is reused, so that a step allocates nothing.
  */
-public final class Pass {
+public final class RowPass {
   public static final double[] NONE = new double[0];
 
   /** Numbered as in native/src/pass.h. Below, m = a.x, and k is the row's position in the batch. */
@@ -57,7 +57,7 @@ public final class Pass {
   public double[] second = NONE;
   public double[] perRow = NONE;
 
-  public Pass over(Kind what, int @Nullable [] rows, int size) {
+  public RowPass over(Kind what, int @Nullable [] rows, int size) {
     kind = what;
     batch = rows;
     count = size;

@@ -8,7 +8,7 @@ import org.unsaddle.spark.internal.rows.Summand;
 import org.unsaddle.spark.internal.rows.Triangles;
 
 /** The triangle of Σ(a − m)(a − m)ᵀ over all rows a, where m is the first vector. */
-record Scatter(int columns) implements Summand {
+record ScatterMatrix(int columns) implements Summand {
   /** Subtracting the mean afterwards, which keeps rows sparse, may cost four digits and no more. */
   private static final double LARGEST_CANCELLATION = 1e4;
 

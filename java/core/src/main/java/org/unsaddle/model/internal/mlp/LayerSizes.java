@@ -3,12 +3,12 @@ package org.unsaddle.model.internal.mlp;
 import java.util.Arrays;
 
 /** The widths of a network, and where each layer's W and b lie in a point. */
-final class Shape {
+final class LayerSizes {
   private final int[] widths;
   private final long[] starts;
   private final int units;
 
-  Shape(int inputs, int[] hidden, int classes) {
+  LayerSizes(int inputs, int[] hidden, int classes) {
     widths = new int[hidden.length + 2];
     widths[0] = inputs;
     System.arraycopy(hidden, 0, widths, 1, hidden.length);

@@ -10,18 +10,18 @@ import org.jspecify.annotations.Nullable;
  * @param table its columns, if it was a table
  * @param scaling its standardisation, if that was asked for
  */
-public record Layout(
+public record RowLayout(
     int columns,
     @Nullable Integer indexBase,
     @Nullable TableLayout table,
     @Nullable Scaling scaling) {
 
   /** The layout of a plain matrix. */
-  public static Layout of(int columns) {
-    return new Layout(columns, null, null, null);
+  public static RowLayout of(int columns) {
+    return new RowLayout(columns, null, null, null);
   }
 
-  public Layout withScaling(Scaling learnt) {
-    return new Layout(columns, indexBase, table, learnt);
+  public RowLayout withScaling(Scaling learnt) {
+    return new RowLayout(columns, indexBase, table, learnt);
   }
 }

@@ -11,7 +11,7 @@ import org.unsaddle.problem.internal.Traits;
  * Shrinks each first-layer unit's weights along the dominant directions of the inputs, where the
  * Hessian is largest whatever the point. The factor is symmetric, and leaves other layers alone.
  */
-final class Whitening implements Preconditioner {
+final class InputWhitening implements Preconditioner {
   private static final int STRIP_UNITS = 64;
 
   private final Network network;
@@ -26,7 +26,7 @@ final class Whitening implements Preconditioner {
 
   private record Strip(Matrix weights, Matrix biases, Matrix along) {}
 
-  Whitening(Network network) {
+  InputWhitening(Network network) {
     this.network = network;
     spectrum = new InputSpectrum(network);
     int inputs = network.shape().inputs(0);
