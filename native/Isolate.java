@@ -35,8 +35,7 @@ final class Isolate {
       Map.of(
           "libopenblas.", "libuns1blas.",
           "libgfortran.", "libuns1fort.",
-          "libquadmath.", "libuns1quad.",
-          "libgcc_s.1.", "libuns1g.1.");
+          "libquadmath.", "libuns1quad.");
 
   /**
    * The JNI class, in two halves as Mach-O stores it; nested classes that we, or an older JavaCPP,
@@ -66,7 +65,7 @@ final class Isolate {
             byte[] bytes = zip.getInputStream(entry).readAllBytes();
             Files.write(
                 Path.of(arguments[1], replace(name, LIBRARIES)),
-                name.contains("javacpp") ? bytes : isolate(name, bytes, routines));
+                name.matches(".*(javacpp|gcc_s).*") ? bytes : isolate(name, bytes, routines));
           }
         }
       }
