@@ -6,21 +6,21 @@
 namespace unsaddle::UNSADDLE_ISA {
 namespace {
 
-// Rows located at a time. The dense loops fetch the next few while they work on these.
+// Rows located at a time. The dense loops fetch later rows while they work on these.
 constexpr int64_t kTile = 64;
 constexpr int64_t kAhead = 2 * kGroup;
 
-// Calls body with each tile's rows, its place in the block and its size. Rows past a block of
-// listed ones repeat its last.
+// Calls body with each tile's rows and some that follow, its place in the block and its size. Rows
+// past a block of listed ones repeat its last.
 template <class T, class Body>
 void for_tiles(const Rows& rows, Cursor<T> cursor, const int32_t* indices, int64_t first,
-               int64_t count, Body body) {
+               int64_t count, int64_t ahead, Body body) {
   const Block& last = rows.blocks[rows.block_count - 1];
   const int64_t end = indices == nullptr ? last.first_row + last.rows : first + count;
-  Row<T> found[kTile + kAhead];
+  Row<T> found[2 * kTile];
   for (int64_t done = 0; done < count; done += kTile) {
     const int64_t size = least(kTile, count - done);
-    for (int64_t r = 0; r < size + kAhead; ++r) {
+    for (int64_t r = 0; r < size + ahead; ++r) {
       found[r] = cursor[row_at(indices, least(first + done + r, end - 1))];
       if (indices != nullptr) {
         prefetch_far(found[r].values);
@@ -97,7 +97,7 @@ void sparse_add_outer(const Row<T>& row, const double* z, int64_t stride, int64_
 void data_columns(const Rows* rows, const int32_t* indices, int first, int count, double* out,
                   int stride) noexcept {
   with_cursor(*rows, [&](auto cursor) {
-    for_tiles(*rows, cursor, indices, first, count, [&](auto tile, int64_t at, int64_t size) {
+    for_tiles(*rows, cursor, indices, first, count, kAhead, [&](auto tile, int64_t at, int64_t size) {
       write_columns(tile, size, rows->columns, 1 / rows->divisor, out + at, stride);
     });
   });
@@ -105,15 +105,19 @@ void data_columns(const Rows* rows, const int32_t* indices, int first, int count
 
 void data_multiply(const Rows* rows, const int32_t* indices, int first, int count, const double* u,
                    int width, double* out, int stride) noexcept {
+  // Rows in order share the next block's fetches with data_add_transposed, half each.
+  const bool shared = indices == nullptr && rows->sparse == 0;
+  const int64_t ahead = shared ? least(kTile, count) : kAhead;
+  const int64_t start = rows->columns / 2;
   with_cursor(*rows, [&](auto cursor) {
-    for_tiles(*rows, cursor, indices, first, count, [&](auto tile, int64_t at, int64_t size) {
+    for_tiles(*rows, cursor, indices, first, count, ahead, [&](auto tile, int64_t at, int64_t size) {
       for (int64_t r = 0; rows->sparse != 0 && r < size; ++r) {
         sparse_times(tile[r], u, width, out + at + r, stride);
       }
       for (int64_t c = 0; rows->sparse == 0 && c < width; ++c) {
         const double* x = u + c * rows->columns;
         double* target = out + c * stride + at;
-        dots<1>(tile, size, {tile + kAhead, 0, true, false}, &x, &target);
+        dots<1>(tile, size, {tile + ahead, start, !shared, false}, &x, &target);
       }
     });
   });
@@ -125,8 +129,9 @@ void data_multiply(const Rows* rows, const int32_t* indices, int first, int coun
 void data_add_transposed(const Rows* rows, const int32_t* indices, int first, int count,
                          const double* z, int stride, int width, double* out) noexcept {
   const double scale = 1 / rows->divisor;
+  const int64_t ahead = rows->sparse != 0 ? 0 : least(kTile, count);
   with_cursor(*rows, [&](auto cursor) {
-    for_tiles(*rows, cursor, indices, first, count, [&](auto tile, int64_t at, int64_t size) {
+    for_tiles(*rows, cursor, indices, first, count, ahead, [&](auto tile, int64_t at, int64_t size) {
       for (int64_t r = 0; rows->sparse != 0 && r < size; ++r) {
         sparse_add_outer(tile[r], z + at + r, stride, width, scale, out);
       }
@@ -135,7 +140,7 @@ void data_add_transposed(const Rows* rows, const int32_t* indices, int first, in
         for (int64_t r = 0; r < size; ++r) {
           factors[r] = z[c * stride + at + r] * scale;
         }
-        add_rows<false>(tile, size, {tile + kAhead, 0, false, false}, factors,
+        add_rows<false>(tile, size, {tile + ahead, 0, false, false}, factors,
                         out + c * rows->columns);
       }
     });

@@ -111,7 +111,11 @@ final class Pass implements Step, Task {
     }
     long entries = columns + stored / Double.BYTES;
     long units = Math.max(2, BLOCK_ENTRIES / entries / BLOCK_UNIT);
-    long size = units * BLOCK_UNIT * entries > LARGE_BLOCK_ENTRIES ? 8 : units * BLOCK_UNIT;
+    long size = units * BLOCK_UNIT;
+    // Long rows that are used as stored must still be in cache for the gradient.
+    if (size * entries > LARGE_BLOCK_ENTRIES || (stored > 2048 && stored > 64 * columns)) {
+      size = Math.max(8, BLOCK_ENTRIES / entries / 8 * 8);
+    }
     return (int) Math.min(Math.min(size, Kernels.LARGEST_BLOCK), (terms + 7L) / 8 * 8);
   }
 
