@@ -5,6 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -172,6 +174,29 @@ class PlanTest {
           assertEquals(slope, Vectors.dot(gradients[0], gradients[0]), 1e-6 * slope);
         }
       }
+    }
+  }
+
+  @Test
+  void aNativeEvaluationAllocatesNothing() {
+    Engines.assumeLoads(Backend.NATIVE);
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    Expr w = Expr.unknown(30, 5);
+    Expr z = Expr.data(Rows.of(Samples.matrix(1, 500, 30))).matmul(w);
+    Expr loss = z.mul(w.gather(new int[500])).atan().logSumExp();
+    double[] x = Samples.normal(1, 150, 1);
+    double[] out = new double[150];
+    Batch batch = new Batch(500).draw(new SplittableRandom(1), 100);
+    try (Engine engine = Engine.open(Backend.NATIVE, 1);
+        Oracle oracle = Samples.open(Formula.of(loss.mean().add(w.square().sum()), w), engine)) {
+      long least = Long.MAX_VALUE;
+      for (int round = 0; round < 5; round++) {
+        long before = threads.getCurrentThreadAllocatedBytes();
+        oracle.evaluate(Batch.ALL, x, out);
+        oracle.hessianProduct(batch, x, x, out);
+        least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
+      }
+      assertEquals(0, least);
     }
   }
 

@@ -8,7 +8,7 @@ import org.unsaddle.formula.internal.kernel.Step;
  * A matrix product, with either factor transposed. The factors are both whole, or terms times a
  * whole matrix, or the transpose of terms times terms.
  */
-final class Product extends Op {
+public final class Product extends Op {
   private static final double MULTIPLY_ADD_COST = 0.05;
 
   final boolean transposeA;
@@ -31,6 +31,15 @@ final class Product extends Op {
     int columns = transposeB ? b.rows() : b.columns();
     Shape shape = new Shape(rows, columns, a.shape().terms() && !transposeA);
     return Node.of(new Product(transposeA, transposeB), shape, a, b);
+  }
+
+  /** Whether a node is the later layer of a network: unknowns times a function of varying terms. */
+  public static boolean followsActivation(Node node) {
+    return node.op() instanceof Product
+        && node.shape().terms()
+        && (node.input(0).op() instanceof Entrywise || node.input(0).op() instanceof ScalarFunction)
+        && node.input(0).level() != Level.FIXED
+        && node.input(1).level() != Level.FIXED;
   }
 
   @Override

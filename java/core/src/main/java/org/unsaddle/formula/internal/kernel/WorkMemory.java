@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.linalg.internal.dense.Matrix;
+import org.unsaddle.problem.internal.Refusal;
 
 /**
  * All the memory of one oracle, as one run of doubles: off the heap for the native kernels, and an
@@ -32,7 +33,7 @@ public class WorkMemory implements AutoCloseable {
     int offset = reserved;
     long end = offset + (entries + 7) / 8 * 8;
     if (end > Matrix.MAX_ENTRIES) {
-      throw new IllegalArgumentException(
+      throw new Refusal(
           "The formula needs "
               + (end >> 17)
               + " MiB of working memory; the limit is 2 GiB. Write its largest matrices with"
