@@ -97,9 +97,10 @@ void sparse_add_outer(const Row<T>& row, const double* z, int64_t stride, int64_
 void data_columns(const Rows* rows, const int32_t* indices, int first, int count, double* out,
                   int stride) noexcept {
   with_cursor(*rows, [&](auto cursor) {
-    for_tiles(*rows, cursor, indices, first, count, kAhead, [&](auto tile, int64_t at, int64_t size) {
-      write_columns(tile, size, rows->columns, 1 / rows->divisor, out + at, stride);
-    });
+    for_tiles(*rows, cursor, indices, first, count, kAhead,
+              [&](auto tile, int64_t at, int64_t size) {
+                write_columns(tile, size, rows->columns, 1 / rows->divisor, out + at, stride);
+              });
   });
 }
 
@@ -110,16 +111,17 @@ void data_multiply(const Rows* rows, const int32_t* indices, int first, int coun
   const int64_t ahead = shared ? least(kTile, count) : kAhead;
   const int64_t start = rows->columns / 2;
   with_cursor(*rows, [&](auto cursor) {
-    for_tiles(*rows, cursor, indices, first, count, ahead, [&](auto tile, int64_t at, int64_t size) {
-      for (int64_t r = 0; rows->sparse != 0 && r < size; ++r) {
-        sparse_times(tile[r], u, width, out + at + r, stride);
-      }
-      for (int64_t c = 0; rows->sparse == 0 && c < width; ++c) {
-        const double* x = u + c * rows->columns;
-        double* target = out + c * stride + at;
-        dots<1>(tile, size, {tile + ahead, start, !shared, false}, &x, &target);
-      }
-    });
+    for_tiles(*rows, cursor, indices, first, count, ahead,
+              [&](auto tile, int64_t at, int64_t size) {
+                for (int64_t r = 0; rows->sparse != 0 && r < size; ++r) {
+                  sparse_times(tile[r], u, width, out + at + r, stride);
+                }
+                for (int64_t c = 0; rows->sparse == 0 && c < width; ++c) {
+                  const double* x = u + c * rows->columns;
+                  double* target = out + c * stride + at;
+                  dots<1>(tile, size, {tile + ahead, start, !shared, false}, &x, &target);
+                }
+              });
   });
   if (rows->divisor != 1) {
     copy_scaled(count, width, 1 / rows->divisor, out, stride, false, out, stride);
@@ -131,19 +133,20 @@ void data_add_transposed(const Rows* rows, const int32_t* indices, int first, in
   const double scale = 1 / rows->divisor;
   const int64_t ahead = rows->sparse != 0 ? 0 : least(kTile, count);
   with_cursor(*rows, [&](auto cursor) {
-    for_tiles(*rows, cursor, indices, first, count, ahead, [&](auto tile, int64_t at, int64_t size) {
-      for (int64_t r = 0; rows->sparse != 0 && r < size; ++r) {
-        sparse_add_outer(tile[r], z + at + r, stride, width, scale, out);
-      }
-      for (int64_t c = 0; rows->sparse == 0 && c < width; ++c) {
-        double factors[kTile];
-        for (int64_t r = 0; r < size; ++r) {
-          factors[r] = z[c * stride + at + r] * scale;
-        }
-        add_rows<false>(tile, size, {tile + ahead, 0, false, false}, factors,
-                        out + c * rows->columns);
-      }
-    });
+    for_tiles(*rows, cursor, indices, first, count, ahead,
+              [&](auto tile, int64_t at, int64_t size) {
+                for (int64_t r = 0; rows->sparse != 0 && r < size; ++r) {
+                  sparse_add_outer(tile[r], z + at + r, stride, width, scale, out);
+                }
+                for (int64_t c = 0; rows->sparse == 0 && c < width; ++c) {
+                  double factors[kTile];
+                  for (int64_t r = 0; r < size; ++r) {
+                    factors[r] = z[c * stride + at + r] * scale;
+                  }
+                  add_rows<false>(tile, size, {tile + ahead, 0, false, false}, factors,
+                                  out + c * rows->columns);
+                }
+              });
   });
 }
 
