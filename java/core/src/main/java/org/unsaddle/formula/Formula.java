@@ -17,6 +17,9 @@ public interface Formula extends Objective {
     return new ExprFormula(value, unknowns);
   }
 
-  /** Returns the rows of any expression in this formula's unknowns, such as a prediction, at x. It runs on the default back end. */
+  /**
+   * Returns the rows of any expression in this formula's unknowns, such as a prediction, at x. It
+   * runs on the default back end.
+   */
   double[][] evaluate(Expr expression, double[] x);
 }

@@ -86,6 +86,14 @@ class SolveTest {
     assertArrayEquals(expected, resumed.x(), 1e-7);
   }
 
+  @Test
+  void aStartThatIsNotFiniteNamesTheOperation() {
+    Expr x = Expr.unknown(2, 1);
+    Result result = Unsaddle.minimize(Formula.of(x.log().square().sum(), x), new double[] {1, -1});
+    assertEquals(Status.NON_FINITE, result.status());
+    assertTrue(result.message().contains("The operation log gave NaN."), result.message());
+  }
+
   /** The energy is from Wales and Doye's table of Lennard-Jones clusters. */
   @Test
   void thirteenAtomsSettleIntoTheIcosahedron() {

@@ -39,10 +39,16 @@ final class FormulaTraits {
     }
     double pass = (sampled + rest) * (engine.backend() == Backend.NATIVE ? 1 : PORTABLE);
     int smallest = terms == 1 ? 1 : (int) Math.min(terms, 1 + rest / sampled * terms);
-    boolean network = Graphs.order(outputs.subList(0, 1)).stream().anyMatch(Product::followsActivation);
+    boolean network =
+        Graphs.order(outputs.subList(0, 1)).stream().anyMatch(Product::followsActivation);
     int step = Math.max(STEP_TERMS, smallest);
     boolean opens = network && terms / step >= LEAST_STEPS;
-    Traits traits = Traits.of(pass, 1.5 * pass).withBatches(smallest, opens ? Traits.Opening.STOCHASTIC : Traits.Opening.NONE, opens ? step : 0);
+    Traits traits =
+        Traits.of(pass, 1.5 * pass)
+            .withBatches(
+                smallest,
+                opens ? Traits.Opening.STOCHASTIC : Traits.Opening.NONE,
+                opens ? step : 0);
     return userCode ? traits.withUserCode() : traits;
   }
 }

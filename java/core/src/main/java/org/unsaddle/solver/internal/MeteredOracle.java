@@ -155,6 +155,11 @@ final class MeteredOracle implements Oracle {
     return problem.preconditioner(x, shift, seed);
   }
 
+  @Override
+  public @Nullable String whyNotFinite(double[] x) {
+    return problem.whyNotFinite(x);
+  }
+
   private double[] sized(double[] buffer) {
     return buffer.length == 0 ? new double[dimension()] : buffer;
   }

@@ -97,7 +97,12 @@ public final class Solve {
         () ->
             begin()
                 ? descendAndCheck()
-                : best(Status.NON_FINITE, "The objective is not finite at the start."));
+                : best(Status.NON_FINITE, "The objective is not finite at the start." + cause()));
+  }
+
+  private String cause() {
+    String cause = run.oracle().whyNotFinite(x);
+    return cause == null ? "" : " " + cause;
   }
 
   private Result certify() {
