@@ -36,7 +36,7 @@ record Jvm(Path home, int version, List<String> shell) {
         "ulimit "
             + limit
             + "; export MALLOC_ARENA_MAX=1; set -- \"$1\" -Xmx256m -XX:+UseSerialGC"
-            + " -XX:CompressedClassSpaceSize=64m -XX:ActiveProcessorCount=2 -Xss512k \"${@:2}\"");
+            + " -XX:CompressedClassSpaceSize=64m -XX:ActiveProcessorCount=2 -Xss384k \"${@:2}\"");
   }
 
   /** The JDK that runs the tests, then the newest one beside it if that is newer. */
