@@ -24,7 +24,9 @@ final class Build {
   /** Each library of the class Libraries, then its files in the order of loading. */
   private static final List<String> LIBRARIES =
       List.of(
-          "MEMORY jnijavacpp", "OPENBLAS gcc_s 1quad 1fort 1blas jniopenblas", "KERNELS jniunsaddle");
+          "MEMORY jnijavacpp",
+          "OPENBLAS gcc_s 1quad 1fort 1blas jniopenblas",
+          "KERNELS jniunsaddle");
 
   private static final String DEPENDENCY =
       """
