@@ -41,11 +41,16 @@ class ArchitectureTest {
             .ensureAllClassesAreContainedInArchitecture()
             .layer("facade")
             .definedBy("org.unsaddle", "org.unsaddle.internal..", "org.unsaddle.store..");
-    for (String name : "cli solver curvature problem model formula io data linalg".split(" ")) {
+    for (String name :
+        "cli solver certificate curvature problem model formula io data linalg".split(" ")) {
       layers = layers.layer(name).definedBy("org.unsaddle." + name + "..");
     }
     layers = layers.whereLayer("cli").mayNotBeAccessedByAnyLayer();
-    layers = layers.whereLayer("solver").mayOnlyAccessLayers("curvature", "problem", "linalg");
+    layers = layers.whereLayer("certificate").mayOnlyAccessLayers("curvature", "problem", "linalg");
+    layers =
+        layers
+            .whereLayer("solver")
+            .mayOnlyAccessLayers("certificate", "curvature", "problem", "linalg");
     layers = layers.whereLayer("curvature").mayOnlyAccessLayers("problem", "linalg");
     layers = layers.whereLayer("problem").mayOnlyAccessLayers("linalg");
     layers = layers.whereLayer("model").mayOnlyAccessLayers("problem", "data", "linalg");
@@ -57,18 +62,15 @@ class ArchitectureTest {
 
   @Test
   void internalPackagesFormNoCycle() {
-    // Each of these holds a table of its sub-packages beside the types that they implement.
-    requireNoCycle(JavaClass::getPackageName, "solver.internal", "curvature.internal");
+    // It holds the table of finders beside the type that they implement.
+    requireNoCycle(JavaClass::getPackageName, "curvature.internal");
   }
 
   @Test
   void internalFilesFormNoCycle() {
     // Derivative rules name each other: the adjoint of a gather is a scatter, and the reverse.
-    // A run, its certificate and the table of solvers still call each other.
-    requireNoCycle(
-        type -> type.getName().replaceFirst("\\$.*", ""),
-        "formula.internal.graph",
-        "solver.internal");
+
+    requireNoCycle(type -> type.getName().replaceFirst("\\$.*", ""), "formula.internal.graph");
   }
 
   /**

@@ -28,14 +28,25 @@ public interface Result {
   /** Returns a sentence that gives the verdict with its figures. */
   String message();
 
-  /** Returns the gradient tolerance used; NaN if the run ended before a default was measured. */
+  /**
+   * Returns the gradient tolerance: yours, or the absolute one that the default amounts to at
+   * {@link #x()}. It is NaN if the run ended before a default was known.
+   */
   double eps();
 
-  /** Returns the curvature tolerance used; NaN if the run ended before a default was measured. */
+  /** Returns the curvature tolerance, in the same way as {@link #eps()}. */
   double epsH();
 
   /** Returns the lowest Rayleigh quotient seen at {@link #x()}, if its curvature was examined. */
   OptionalDouble minCurvature();
+
+  /**
+   * Returns how much lower than {@link #value()} the second-order model at {@link #x()} goes. It is
+   * absent if the run ended before a check, or if {@code eps} was given and the model is costly.
+   */
+  default OptionalDouble predictedDecrease() {
+    return OptionalDouble.empty();
+  }
 
   /** Returns a bound on the chance that the certificate is false: 0 for a proof, or for none. */
   double failureProbability();

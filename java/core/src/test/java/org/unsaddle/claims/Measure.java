@@ -10,10 +10,10 @@ import org.unsaddle.curvature.internal.Direction;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.problem.Objective;
 import org.unsaddle.solver.Options;
-import org.unsaddle.solver.internal.Driver;
-import org.unsaddle.solver.internal.Ending;
 import org.unsaddle.solver.internal.Solve;
 import org.unsaddle.solver.internal.Solvers;
+import org.unsaddle.solver.internal.run.Driver;
+import org.unsaddle.solver.internal.run.Ending;
 
 /** Counts the evaluations that a solver asks for, and summarises such counts. */
 final class Measure {

@@ -93,7 +93,12 @@ class DefaultTolerancesTest {
               Vectors.axpy(excess, x, gradient);
               return 1 + excess * excess / 4;
             });
-    Result result = Unsaddle.certify(ring, new double[] {0.6 - 6e-7, 0.8 - 8e-7});
+    double[] inside = {0.6 - 6e-7, 0.8 - 8e-7};
+    Result strict = Unsaddle.certify(ring, inside);
+    assertEquals(Status.NOT_STATIONARY, strict.status(), strict.message());
+    assertTrue(strict.escapeDirection().isEmpty(), strict.message());
+    assertEquals(1e-12, strict.predictedDecrease().orElseThrow(), 1e-14);
+    Result result = Unsaddle.certify(ring, inside, Options.defaults().withEps(1e-5));
     assertTrue(result.isCertified(), result.message());
     assertEquals(-2e-6, result.minCurvature().orElseThrow(), 1e-7);
   }

@@ -3,6 +3,7 @@ package org.unsaddle.solver;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.unsaddle.problem.Objective;
 
 /**
@@ -11,23 +12,33 @@ import org.unsaddle.problem.Objective;
 record Dual(double value, double[] slopes) {
   /** The sum of squares of {@code residuals}. */
   static Objective leastSquares(int dimension, Function<Dual[], List<Dual>> residuals) {
-    return Objective.of(
-        dimension,
-        (x, gradient) -> {
-          Dual[] unknowns = new Dual[dimension];
-          for (int j = 0; j < dimension; j++) {
-            unknowns[j] = new Dual(x[j], new double[dimension]);
-            unknowns[j].slopes[j] = 1;
-          }
-          double sum = 0;
-          for (Dual residual : residuals.apply(unknowns)) {
-            sum += residual.value * residual.value;
-            for (int j = 0; j < dimension; j++) {
-              gradient[j] += 2 * residual.value * residual.slopes[j];
-            }
-          }
-          return sum;
-        });
+    return Objective.of(dimension, of(x -> squares(residuals.apply(x))));
+  }
+
+  /** The value and gradient of a formula. */
+  static Objective.ValueAndGradient of(Function<Dual[], Dual> formula) {
+    return (x, gradient) -> {
+      Dual[] unknowns = new Dual[x.length];
+      for (int j = 0; j < x.length; j++) {
+        unknowns[j] = new Dual(x[j], new double[x.length]);
+        unknowns[j].slopes[j] = 1;
+      }
+      Dual result = formula.apply(unknowns);
+      System.arraycopy(result.slopes, 0, gradient, 0, x.length);
+      return result.value;
+    };
+  }
+
+  static Dual squares(List<Dual> residuals) {
+    return sum(residuals.size(), i -> residuals.get(i).times(residuals.get(i)));
+  }
+
+  static Dual sum(int count, Function<Integer, Dual> term) {
+    return IntStream.range(0, count).boxed().map(term).reduce(Dual::plus).orElseThrow();
+  }
+
+  Dual log() {
+    return chain(Math.log(value), 1 / value);
   }
 
   Dual plus(Dual other) {

@@ -5,6 +5,7 @@ import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.Objective;
+import org.unsaddle.problem.Proximal;
 
 /** Objectives with known minima, shared by the tests of the default solver. */
 final class Functions {
@@ -78,5 +79,20 @@ final class Functions {
       Arrays.setAll(row, j -> random.nextGaussian());
     }
     return rows;
+  }
+
+  /** A built-in term as a user would write it, so that only its value and its map are known. */
+  static Proximal opaque(Proximal term) {
+    return new Proximal() {
+      @Override
+      public double value(double[] x) {
+        return term.value(x);
+      }
+
+      @Override
+      public void apply(double[] x, double step) {
+        term.apply(x, step);
+      }
+    };
   }
 }

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.problem.SymmetricOperator;
+import org.unsaddle.problem.internal.Hessian;
 
 /** Proves λ_min ≥ −tolerance by factoring H + tolerance·I, or finds the lowest eigenvector. */
 final class CholeskyCheck {
@@ -13,11 +14,15 @@ final class CholeskyCheck {
 
   private CholeskyCheck() {}
 
-  /** Judges the formed Hessian {@code matrix}, which is off by at most {@code error}. */
-  static Finding run(Matrix matrix, SymmetricOperator hessian, double tolerance, double error) {
+  /** Judges {@code matrix}, the formed {@code source}, whose product is {@code hessian}. */
+  static Finding run(Matrix matrix, SymmetricOperator hessian, double tolerance, Hessian source) {
+    double error = source.error();
     double[] lowest;
     try (Matrix copy = matrix.copy()) {
-      lowest = prove(copy, tolerance - error);
+      for (int j = 0; j < copy.rows() && error > 0; j++) {
+        copy.set(j, j, copy.get(j, j) - source.error(j));
+      }
+      lowest = prove(copy, tolerance);
     }
     if (lowest != null) {
       return Finding.clear(Direction.measure(hessian, lowest).curvature(), 0);
@@ -32,7 +37,12 @@ final class CholeskyCheck {
       return error <= tolerance ? Finding.clear(0, 0) : Finding.undecided(0);
     }
     matrix.smallestEigenpair(vector);
-    return Finding.of(Direction.measure(hessian, vector), Math.max(error, tolerance / 2));
+    Direction direction = Direction.measure(hessian, vector);
+    double along = 0;
+    for (int j = 0; j < vector.length; j++) {
+      along += vector[j] * vector[j] * source.error(j);
+    }
+    return Finding.of(direction, Math.max(along, tolerance / 2));
   }
 
   /**
@@ -41,9 +51,7 @@ final class CholeskyCheck {
    */
   static double @Nullable [] prove(Matrix matrix, double shift) {
     int d = matrix.rows();
-    // The computed factor is exact for a matrix within this fraction of the diagonal (Higham,
-    // "Accuracy and Stability of Numerical Algorithms", chapter 10), so give that much away first.
-    double rounding = (d + 2.0) * d * Math.ulp(1.0);
+    double rounding = rounding(d);
     for (int j = 0; j < d; j++) {
       double entry = matrix.get(j, j);
       matrix.set(j, j, entry + shift - rounding * (Math.abs(entry) + Math.abs(shift)));
@@ -60,6 +68,14 @@ final class CholeskyCheck {
       Vectors.normalize(vector);
     }
     return vector;
+  }
+
+  /**
+   * A computed factor is exact for a matrix within this fraction of the diagonal, so a proof gives
+   * that much away first: Higham, "Accuracy and Stability of Numerical Algorithms", chapter 10.
+   */
+  static double rounding(int size) {
+    return (size + 2.0) * size * Math.ulp(1.0);
   }
 
   private static double largestEntryOfProduct(Matrix matrix, double[] vector) {

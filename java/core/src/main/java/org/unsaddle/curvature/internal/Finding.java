@@ -27,11 +27,13 @@ public record Finding(
   /** The Hessian is not finite. */
   public static final Finding NON_FINITE = new Finding(Outcome.NON_FINITE, Double.NaN, null, 0);
 
-  static Finding clear(double lowest, double failureProbability) {
+  /** No eigenvalue lies below the tolerance. */
+  public static Finding clear(double lowest, double failureProbability) {
     return new Finding(Outcome.CLEAR, lowest, null, failureProbability);
   }
 
-  static Finding undecided(double lowest) {
+  /** The check cannot tell. */
+  public static Finding undecided(double lowest) {
     return new Finding(Outcome.UNDECIDED, lowest, null, 0);
   }
 

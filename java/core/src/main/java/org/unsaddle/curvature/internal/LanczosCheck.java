@@ -65,6 +65,21 @@ public final class LanczosCheck {
     return Finding.of(Direction.measure(operator, vector), 0);
   }
 
+  /**
+   * As {@link #run}, on C⁻¹HC⁻ᵀ for the {@code metric} CCᵀ. A direction has length 1 in the metric.
+   */
+  public Finding runInMetric(
+      SymmetricOperator operator, Preconditioner metric, double tolerance, double depth) {
+    Congruence congruence = new Congruence(operator, metric, 0, new VectorKernels(engine));
+    Finding finding = run(congruence, tolerance, depth);
+    Direction direction = finding.direction();
+    if (direction != null) {
+      metric.solveUpper(direction.vector());
+      return finding;
+    }
+    return new Finding(finding.outcome(), congruence.lowest, null, finding.failureProbability());
+  }
+
   /** A margin that is within the rounding of the products shows nothing. */
   private Finding clearUnlessRounding(Lanczos lanczos, double tolerance, double lowest) {
     return lanczos.smallest() + tolerance < rounding(lanczos)

@@ -27,6 +27,7 @@ public final class LocalCurvature implements AutoCloseable {
   private final Engine engine;
   private final double formCost;
   private final boolean dense;
+  private final boolean negligible;
   private @Nullable Matrix formed;
 
   /** Takes over {@code hessian}, and closes it. */
@@ -38,19 +39,23 @@ public final class LocalCurvature implements AutoCloseable {
     formCost = traits.formCost() < Traits.NEVER ? traits.formCost() : d * traits.productCost();
     double denseCost = formCost + d * d * d / 3 * Traits.blocked(engine);
     double lanczosCost = TYPICAL_PRODUCTS * (traits.productCost() + 2 * d);
+    negligible = denseCost <= NEGLIGIBLE_COST;
     dense = d <= LARGEST_FORMED && denseCost <= Math.max(lanczosCost, NEGLIGIBLE_COST);
   }
 
-  /** Whether {@link #check} resolves a tolerance far below ‖H‖ at little extra cost. */
-  public boolean resolvesFinely() {
-    return dense || isPreconditioned();
+  /** Whether the Hessian is worth forming. */
+  public boolean isDense() {
+    return dense;
   }
 
-  /**
-   * The size of the Hessian at {@code x}, the point where it was taken, which has this gradient.
-   */
-  public CurvatureScale scale(double[] x, double[] gradient) {
-    return CurvatureScale.measure(operator(), x, gradient, engine);
+  /** Whether forming and factoring it costs too little to weigh. */
+  public boolean isNegligible() {
+    return negligible;
+  }
+
+  /** The cost of forming it, in the units of {@link Traits}. */
+  public double formCost() {
+    return formCost;
   }
 
   /** The error of the Hessian, which {@link #check} counts against its tolerance. */
@@ -65,18 +70,13 @@ public final class LocalCurvature implements AutoCloseable {
     return formed == null ? hessian : Hessian.of(hessian.dimension(), formed::symmetricMultiply);
   }
 
-  /** The Hessian itself, which this object keeps and closes. */
-  public Hessian hessian() {
-    return hessian;
-  }
-
   /** The formed Hessian, which this object keeps and closes. */
   public Matrix matrix() {
     if (formed == null) {
       formed = hessian.form();
     }
     if (formed == null) {
-      formed = formByProducts();
+      formed = formByProducts(hessian, engine);
     }
     return formed;
   }
@@ -96,23 +96,6 @@ public final class LocalCurvature implements AutoCloseable {
     return dense ? checkByCholesky(tolerance) : checkByLanczos(tolerance, lanczos, preconditioners);
   }
 
-  /**
-   * As {@link #check}, but where that costs little it also reports curvature as slight as {@code
-   * -faint}, which is inside the tolerance.
-   */
-  public Finding checkClosely(
-      double tolerance,
-      double faint,
-      LanczosCheck lanczos,
-      Function<Double, @Nullable Preconditioner> preconditioners) {
-    if (dense || hessian.floor() >= -faint) {
-      return check(faint, lanczos, preconditioners);
-    }
-    return isPreconditioned()
-        ? check(tolerance, lanczos, preconditioners)
-        : lanczos.run(hessian, tolerance - hessian.error(), faint);
-  }
-
   private Finding checkByCholesky(double tolerance) {
     double[] lowest = proveByBound(tolerance, true);
     if (lowest == null) {
@@ -122,7 +105,7 @@ public final class LocalCurvature implements AutoCloseable {
       return Finding.clear(Direction.measure(hessian, lowest).curvature(), 0);
     }
     Matrix matrix = matrix();
-    return CholeskyCheck.run(matrix, operator(), tolerance, hessian.error());
+    return CholeskyCheck.run(matrix, operator(), tolerance, hessian);
   }
 
   private double @Nullable [] proveByBound(double tolerance, boolean rough) {
@@ -163,7 +146,8 @@ public final class LocalCurvature implements AutoCloseable {
     }
   }
 
-  private Matrix formByProducts() {
+  /** The symmetric part of an operator's matrix, which the caller closes. */
+  public static Matrix formByProducts(SymmetricOperator hessian, Engine engine) {
     int d = hessian.dimension();
     double[] entries = new double[d * d];
     double[] unit = new double[d];

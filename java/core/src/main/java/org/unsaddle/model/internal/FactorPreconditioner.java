@@ -13,8 +13,10 @@ public final class FactorPreconditioner implements Preconditioner {
   private final Matrix inverseRoot;
   private final Matrix in;
   private final Matrix out;
+  private final double norm;
 
-  private FactorPreconditioner(Engine engine, Matrix inverseRoot, Matrix in) {
+  private FactorPreconditioner(Engine engine, Matrix inverseRoot, Matrix in, double norm) {
+    this.norm = norm;
     this.inverseRoot = inverseRoot;
     this.in = in;
     out = engine.matrix(in.rows(), in.columns());
@@ -38,7 +40,7 @@ public final class FactorPreconditioner implements Preconditioner {
       double value = Math.max(values[j], RELATIVE_FLOOR * largest) + shift;
       root.rowRange(j, 1).scale(1 / Math.sqrt(value));
     }
-    return new FactorPreconditioner(engine, root, u);
+    return new FactorPreconditioner(engine, root, u, largest + shift);
   }
 
   @Override
@@ -55,6 +57,11 @@ public final class FactorPreconditioner implements Preconditioner {
     in.write(v);
     out.gemm(1, in, false, inverseRoot, transpose, 0);
     out.read(v);
+  }
+
+  @Override
+  public double norm() {
+    return norm;
   }
 
   @Override

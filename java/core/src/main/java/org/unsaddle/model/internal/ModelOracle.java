@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Kind;
 import org.unsaddle.problem.internal.Oracle;
+import org.unsaddle.problem.internal.Structure;
 
 /** A finite sum with exact Hessian products. */
 public abstract class ModelOracle implements Oracle {
@@ -38,6 +39,11 @@ public abstract class ModelOracle implements Oracle {
   @Override
   public final long terms() {
     return terms;
+  }
+
+  @Override
+  public Structure structure() {
+    return Structure.MODEL;
   }
 
   @Override

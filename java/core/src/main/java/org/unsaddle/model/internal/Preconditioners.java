@@ -4,6 +4,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.linalg.internal.dense.Matrix;
+import org.unsaddle.problem.internal.DiagonalPreconditioner;
 import org.unsaddle.problem.internal.Preconditioner;
 
 /** Preconditioners from a formed matrix or from a diagonal. */
@@ -30,7 +31,8 @@ public final class Preconditioners {
         factor.set(j, j, diagonal[j] > 0 ? diagonal[j] * (1 + jitter) : typical);
       }
       if (factor.cholesky()) {
-        return new Triangular(factor, 1 / Math.sqrt(unit));
+        return new Triangular(
+            factor, 1 / Math.sqrt(unit), (1 + jitter) * unit * typical * diagonal.length);
       }
       factor.close();
     }
@@ -41,12 +43,12 @@ public final class Preconditioners {
   public static Preconditioner diagonal(double[] diagonal) {
     double typical = Starts.magnitude(diagonal);
     for (int j = 0; j < diagonal.length; j++) {
-      diagonal[j] = 1 / Math.sqrt(diagonal[j] > 0 ? diagonal[j] : typical);
+      diagonal[j] = diagonal[j] > 0 ? diagonal[j] : typical;
     }
-    return new Diagonal(diagonal);
+    return new DiagonalPreconditioner(diagonal);
   }
 
-  private record Triangular(Matrix factor, double scale) implements Preconditioner {
+  private record Triangular(Matrix factor, double scale, double norm) implements Preconditioner {
     @Override
     public void solveLower(double[] v) {
       factor.solveLower(v);
@@ -62,27 +64,6 @@ public final class Preconditioners {
     @Override
     public void close() {
       factor.close();
-    }
-  }
-
-  private record Diagonal(double[] inverseRoots) implements Preconditioner {
-    @Override
-    public void solveLower(double[] v) {
-      for (int j = 0; j < v.length; j++) {
-        v[j] *= inverseRoots[j];
-      }
-    }
-
-    @Override
-    public void solveUpper(double[] v) {
-      solveLower(v);
-    }
-
-    @Override
-    public void solve(double[] v) {
-      for (int j = 0; j < v.length; j++) {
-        v[j] *= inverseRoots[j] * inverseRoots[j];
-      }
     }
   }
 }

@@ -36,6 +36,16 @@ public interface Hessian extends SymmetricOperator, AutoCloseable {
     return 0;
   }
 
+  /** Entry j of a diagonal matrix that bounds the error on both sides. */
+  default double error(int j) {
+    return error();
+  }
+
+  /** The size of each unknown's curvature, if that is cheap to tell; to be read only. */
+  default double @Nullable [] diagonal() {
+    return null;
+  }
+
   @Override
   default void close() {}
 

@@ -68,6 +68,16 @@ public interface Oracle extends AutoCloseable {
     return null;
   }
 
+  /** What the problem knows about its own minima. */
+  default Structure structure() {
+    return Structure.NONE;
+  }
+
+  /** Makes a full {@code gradient} at x, if it is a difference, as accurate as it can be. */
+  default SlopeErrors refineGradient(double[] x, double[] gradient) {
+    return SlopeErrors.NONE;
+  }
+
   @Override
   default void close() {}
 }

@@ -17,6 +17,13 @@ public interface Preconditioner extends AutoCloseable {
     solveUpper(v);
   }
 
+  /**
+   * A close bound from above on ‖P‖, or NaN. Only with one can P serve as the certificate's metric.
+   */
+  default double norm() {
+    return Double.NaN;
+  }
+
   @Override
   default void close() {}
 }

@@ -1,5 +1,6 @@
 package org.unsaddle.problem.internal;
 
+import java.util.function.Consumer;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Engine;
 
@@ -68,76 +69,62 @@ public record Traits(
 
   /** These traits with the costs of a formed Hessian and of a preconditioner. */
   public Traits withMatrices(double form, double preconditioner) {
-    return new Traits(
-        passCost,
-        productCost,
-        form,
-        preconditioner,
-        smallestBatch,
-        opening,
-        openingBatch,
-        intercepts,
-        userCode,
-        remote);
+    return changed(
+        copy -> {
+          copy.formCost = form;
+          copy.preconditionerCost = preconditioner;
+        });
   }
 
   /** These traits with what suits stochastic steps. */
   public Traits withBatches(int smallest, Opening first, int firstBatch) {
-    return new Traits(
-        passCost,
-        productCost,
-        formCost,
-        preconditionerCost,
-        smallest,
-        first,
-        firstBatch,
-        intercepts,
-        userCode,
-        remote);
+    return changed(
+        copy -> {
+          copy.smallestBatch = smallest;
+          copy.opening = first;
+          copy.openingBatch = firstBatch;
+        });
   }
 
   /** These traits with {@code count} trailing intercepts. */
   public Traits withIntercepts(int count) {
-    return new Traits(
-        passCost,
-        productCost,
-        formCost,
-        preconditionerCost,
-        smallestBatch,
-        opening,
-        openingBatch,
-        count,
-        userCode,
-        remote);
+    return changed(copy -> copy.intercepts = count);
   }
 
   /** These traits for derivatives that the user wrote. */
   public Traits withUserCode() {
-    return new Traits(
-        passCost,
-        productCost,
-        formCost,
-        preconditionerCost,
-        smallestBatch,
-        opening,
-        openingBatch,
-        intercepts,
-        true,
-        remote);
+    return changed(copy -> copy.userCode = true);
   }
 
   /** These traits for a problem on other machines. */
   public Traits withRemote() {
+    return changed(copy -> copy.remote = true);
+  }
+
+  private Traits changed(Consumer<Draft> change) {
+    Draft draft = new Draft();
+    change.accept(draft);
     return new Traits(
         passCost,
         productCost,
-        formCost,
-        preconditionerCost,
-        smallestBatch,
-        opening,
-        openingBatch,
-        intercepts,
-        userCode,
-        true);
+        draft.formCost,
+        draft.preconditionerCost,
+        draft.smallestBatch,
+        draft.opening,
+        draft.openingBatch,
+        draft.intercepts,
+        draft.userCode,
+        draft.remote);
+  }
+
+  private final class Draft {
+    double formCost = formCost();
+    double preconditionerCost = preconditionerCost();
+    int smallestBatch = smallestBatch();
+    Opening opening = opening();
+    int openingBatch = openingBatch();
+    int intercepts = intercepts();
+    boolean userCode = userCode();
+    boolean remote = remote();
   }
 }

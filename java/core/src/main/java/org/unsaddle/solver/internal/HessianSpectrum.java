@@ -8,6 +8,7 @@ import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Kind;
 import org.unsaddle.problem.internal.Oracle;
 import org.unsaddle.solver.Spectrum;
+import org.unsaddle.solver.internal.run.Run;
 
 /** The extreme eigenvalues of a Hessian: by LAPACK for few unknowns, else by Lanczos. */
 public record HessianSpectrum(double smallest, double largest, double error) implements Spectrum {

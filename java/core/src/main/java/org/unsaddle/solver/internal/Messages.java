@@ -1,14 +1,12 @@
 package org.unsaddle.solver.internal;
 
 import java.util.Locale;
+import org.unsaddle.certificate.internal.Verdict;
 import org.unsaddle.curvature.internal.Finding;
 import org.unsaddle.solver.Status;
 
 /** The sentences of a result. Each quotes the figure that decided it, beside its threshold. */
 final class Messages {
-  static final String HESSIAN_NOT_FINITE = "A Hessian product is not finite.";
-  static final String PROXIMAL =
-      "With a proximal term, the check is on the gradient mapping and the free coordinates.";
   static final String ROUNDING =
       "Rounding stops all progress before the tolerance is met; the gradient agrees with the values.";
   static final String ROUNDING_AS_ASKED =
@@ -19,26 +17,22 @@ final class Messages {
 
   private Messages() {}
 
-  static String of(Verdict verdict, double failureProbability) {
+  static String of(Conclusion conclusion, double failureProbability) {
+    Verdict verdict = conclusion.verdict();
     double norm = verdict.gradientNorm();
-    double eps = verdict.eps();
+    double eps = conclusion.eps();
     Finding finding = verdict.finding();
     double lowest = finding == null ? Double.NaN : finding.lowest();
     String sentence =
-        switch (verdict.status()) {
+        switch (conclusion.status()) {
           case CERTIFIED ->
               format(
                   "Certified: gradient norm %.2e <= %.2e and no Hessian eigenvalue below %.2e (%s).",
-                  norm,
-                  eps,
-                  0 - verdict.epsH(),
-                  failureProbability == 0
-                      ? "proven"
-                      : format("failure probability <= %.1e", failureProbability));
+                  norm, eps, 0 - conclusion.epsH(), grounds(verdict, failureProbability));
           case SADDLE ->
               format(
-                  "Saddle: gradient norm %.2e <= %.2e, but there is a direction of curvature %.2e (tolerance %.2e).",
-                  norm, eps, lowest, verdict.epsH());
+                  "Saddle: gradient norm %.2e <= %.2e, but there is a way down, of curvature %.2e (tolerance %.2e).",
+                  norm, eps, lowest, conclusion.epsH());
           case NOT_STATIONARY ->
               format("Not stationary: gradient norm %.2e against a tolerance of %.2e.", norm, eps)
                   + (verdict.direction() == null
@@ -47,41 +41,47 @@ final class Messages {
           default ->
               format(
                   "Not certified (%s): the point has objective %.8g and gradient norm %.2e%s.",
-                  verdict.status().label(),
+                  conclusion.status().label(),
                   verdict.value(),
                   norm,
                   Double.isNaN(eps) ? "" : format(" (target %.2e)", eps));
         };
-    if (verdict.status() == Status.CERTIFIED && lowest < -verdict.epsH() / 16) {
+    if (Double.isFinite(verdict.decrease()) && conclusion.status() != Status.SADDLE) {
+      sentence += format(" A second-order model goes %.1e lower.", verdict.decrease());
+    }
+    if (conclusion.status() == Status.NOT_STATIONARY && verdict.decrease() > verdict.resolution()) {
+      sentence +=
+          format(
+              " By default only %.1e may be left; set eps to accept more.", verdict.resolution());
+    }
+    if (conclusion.status() == Status.CERTIFIED
+        && lowest < -conclusion.epsH() / 16
+        && Double.isNaN(verdict.resolution())) {
       sentence +=
           format(
               " Curvature of %.2e was seen; smaller tolerances would tell whether it matters.",
               lowest);
     }
-    return verdict.remark().isEmpty() ? sentence : sentence + " " + verdict.remark();
+    return conclusion.remark().isEmpty() ? sentence : sentence + " " + conclusion.remark();
+  }
+
+  private static String grounds(Verdict verdict, double failureProbability) {
+    String chance = format("failure probability <= %.1e", failureProbability);
+    if (verdict.isExact()) {
+      return failureProbability == 0 ? "proven" : chance;
+    }
+    return "estimated by differences" + (failureProbability == 0 ? "" : ", " + chance);
+  }
+
+  static String tooSlow(boolean auto) {
+    return auto
+        ? "The objective still falls, but only by tiny steps, as it does along a kink or towards a minimum at infinity. Set eps to accept such a point."
+        : "This solver makes no more progress, though a Newton step would: the problem is badly scaled for it. Use solver auto, or set eps.";
   }
 
   /** A clause as a sentence of its own. */
   static String sentence(String clause) {
     return Character.toUpperCase(clause.charAt(0)) + clause.substring(1) + ".";
-  }
-
-  static String undecided(double error) {
-    return "The curvature cannot be told from the tolerance: "
-        + (error > 0
-            ? format(
-                "the Hessian is known only to %.2e. Raise epsH, or give an exact Hessian product.",
-                error)
-            : "rounding hides the difference. Raise epsH.");
-  }
-
-  static String sampledGradient(long samples, double radius) {
-    return format(
-        "The check is statistical: %d samples give the gradient to within %.2e.", samples, radius);
-  }
-
-  static String sampledCurvature(long samples, double error) {
-    return format(" Another %d give the Hessian to within %.2e.", samples, error);
   }
 
   private static String format(String pattern, Object... values) {

@@ -14,7 +14,7 @@ import org.unsaddle.solver.TracePoint;
 /** The {@link Result} of a run. */
 record Outcome(
     double[] point,
-    Verdict verdict,
+    Conclusion conclusion,
     double failureProbability,
     String solver,
     Backend backend,
@@ -31,45 +31,52 @@ record Outcome(
 
   @Override
   public double value() {
-    return verdict.value();
+    return conclusion.verdict().value();
   }
 
   @Override
   public double gradientNorm() {
-    return verdict.gradientNorm();
+    return conclusion.verdict().gradientNorm();
   }
 
   @Override
   public Status status() {
-    return verdict.status();
+    return conclusion.status();
   }
 
   @Override
   public String message() {
-    return Messages.of(verdict, failureProbability);
+    return Messages.of(conclusion, failureProbability);
   }
 
   @Override
   public double eps() {
-    return verdict.eps();
+    return conclusion.eps();
   }
 
   @Override
   public double epsH() {
-    return verdict.epsH();
+    return conclusion.epsH();
   }
 
   @Override
   public OptionalDouble minCurvature() {
-    Finding finding = verdict.finding();
+    Finding finding = conclusion.verdict().finding();
     return finding == null || !Double.isFinite(finding.lowest())
         ? OptionalDouble.empty()
         : OptionalDouble.of(finding.lowest());
   }
 
   @Override
+  public OptionalDouble predictedDecrease() {
+    double decrease = conclusion.verdict().decrease();
+    return Double.isFinite(decrease) ? OptionalDouble.of(decrease) : OptionalDouble.empty();
+  }
+
+  @Override
   public Optional<double[]> escapeDirection() {
-    return Optional.ofNullable(verdict.direction()).map(direction -> direction.vector().clone());
+    return Optional.ofNullable(conclusion.verdict().direction())
+        .map(direction -> direction.vector().clone());
   }
 
   @Override

@@ -4,6 +4,9 @@ import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.unsaddle.certificate.internal.Certificate;
+import org.unsaddle.certificate.internal.Improvement;
+import org.unsaddle.certificate.internal.Verdict;
 import org.unsaddle.curvature.internal.Direction;
 import org.unsaddle.curvature.internal.Finding;
 import org.unsaddle.linalg.internal.Engine;
@@ -18,15 +21,32 @@ import org.unsaddle.problem.internal.Oracle;
 import org.unsaddle.problem.internal.OracleSource;
 import org.unsaddle.problem.internal.Refusal;
 import org.unsaddle.problem.internal.Require;
+import org.unsaddle.problem.internal.proximal.Domain;
 import org.unsaddle.solver.Options;
 import org.unsaddle.solver.Result;
 import org.unsaddle.solver.SolveException;
 import org.unsaddle.solver.Status;
+import org.unsaddle.solver.internal.run.Driver;
+import org.unsaddle.solver.internal.run.Ending;
+import org.unsaddle.solver.internal.run.Escape;
+import org.unsaddle.solver.internal.run.Halt;
+import org.unsaddle.solver.internal.run.Journal;
+import org.unsaddle.solver.internal.run.Meter;
+import org.unsaddle.solver.internal.run.Run;
 
 /** One run from start to result: the driver descends, and the certificate has the last word. */
 public final class Solve {
   /** How often in a row the certificate may send a driver back before the run gives up. */
   private static final int MOST_RETRIES = 12;
+
+  /** The most steps of the certificate's own that a run takes between two escapes. */
+  private static final int MOST_IMPROVEMENTS = 300;
+
+  /** An escape that gains only last digits counts as so many of those. */
+  private static final int SLIGHT_ESCAPE = 5;
+
+  /** After so many of those in a row, {@code auto} descends again. */
+  private static final int IMPROVEMENTS_IN_A_ROW = 3;
 
   private static final long STREAM_SAMPLES = 1 << 14;
 
@@ -36,13 +56,16 @@ public final class Solve {
   private final Certificate certificate;
   private final double[] x;
   private double certifySeconds;
+  private int improvements;
 
   private Solve(Run run, double[] x) {
     this.run = run;
     this.x = x;
     options = run.options();
     spec = Solvers.named(options.solver());
-    certificate = new Certificate(run);
+    certificate =
+        new Certificate(
+            run.oracle(), run.proximal(), run.engine(), run.targets().tolerances(), options.seed());
   }
 
   /** Minimizes {@code objective} from {@code start}. */
@@ -85,7 +108,8 @@ public final class Solve {
       if (engine.isFallback()) {
         options.notes().accept(engine.reason());
       }
-      return action.apply(new Solve(new Run(oracle, term, x, options, engine, meter), x));
+      String finder = options.curvature().orElse(Solvers.named(options.solver()).finder());
+      return action.apply(new Solve(new Run(oracle, term, x, options, engine, meter, finder), x));
     }
   }
 
@@ -93,16 +117,7 @@ public final class Solve {
     Fit.require(spec, options, run.oracle(), run.proximal().isPresent());
     run.proximal().project(x);
     return guarded(
-        spec.name(),
-        () ->
-            begin()
-                ? descendAndCheck()
-                : best(Status.NON_FINITE, "The objective is not finite at the start." + cause()));
-  }
-
-  private String cause() {
-    String cause = run.oracle().whyNotFinite(x);
-    return cause == null ? "" : " " + cause;
+        spec.name(), () -> begin() ? descendAndCheck() : best(Status.NON_FINITE, whyNotBegun()));
   }
 
   private Result certify() {
@@ -114,11 +129,11 @@ public final class Solve {
         () -> {
           value(x);
           run.meter().enforce(true);
-          return check(true);
+          return Conclusion.of(check(true));
         });
   }
 
-  private Result guarded(String solver, Supplier<Verdict> work) {
+  private Result guarded(String solver, Supplier<Conclusion> work) {
     try {
       try {
         return result(solver, work.get());
@@ -134,10 +149,17 @@ public final class Solve {
     }
   }
 
-  /** Values the start and measures the default tolerances there. */
+  /** Values the start, and sets the first targets there. */
   private boolean begin() {
     double[] gradient = new double[x.length];
     double value = run.oracle().evaluate(valuingBatch(), x, gradient);
+    double[] given = run.journal().best();
+    for (int i = 0;
+        i < Domain.TRIES && !Double.isFinite(value) && run.proximal().hasBounds();
+        i++) {
+      Vectors.copy(new Domain(run.proximal(), x.length).offBounds(given, i), x);
+      value = run.oracle().evaluate(valuingBatch(), x, gradient);
+    }
     if (!Double.isFinite(value)
         || !Double.isFinite(new VectorKernels(run.engine()).norm(gradient))) {
       return false;
@@ -148,10 +170,19 @@ public final class Solve {
     return true;
   }
 
-  private Verdict descendAndCheck() {
+  private String whyNotBegun() {
+    boolean valued = Double.isFinite(run.oracle().value(valuingBatch(), x));
+    String cause = run.oracle().whyNotFinite(x);
+    return (valued ? "The gradient" : "The objective")
+        + " is not finite at the start. "
+        + (cause != null ? cause : "Start inside the function's domain, or state that as bounds.");
+  }
+
+  private Conclusion descendAndCheck() {
     Driver driver = spec.factory().get();
     boolean searchesByCertificate =
         spec.has(SolverSpec.Feature.ESCAPES_BY_CERTIFICATE) && options.curvature().isEmpty();
+    boolean secondOrder = spec.finder() != null;
     for (int retries = 0; ; ) {
       Ending ending = driver.descend(run, x);
       if (ending != Ending.CONVERGED && run.oracle().kind() != Kind.STREAM) {
@@ -160,40 +191,94 @@ public final class Solve {
       if (ending == Ending.NON_FINITE) {
         return best(Status.NON_FINITE, "Every step from it, however short, met NaN or infinity.");
       }
-      // A saddle can stall a descent before its gradient meets a tolerance such as 0.
       boolean stalled = ending == Ending.STALLED;
-      Verdict verdict = check(stalled && spec.finder() != null);
+      Verdict verdict = checkAndFinish(stalled);
       Direction direction = verdict.direction();
+      Improvement better = improvements < MOST_IMPROVEMENTS ? verdict.improvement() : null;
       if (verdict.finding() != null && searchesByCertificate) {
         run.meter().countSearch();
       }
       double target = run.eps();
       run.targets().adopt(verdict);
-      if (direction != null && spec.finder() != null && (searchesByCertificate || stalled)) {
-        if (Escape.along(run, valuingBatch(), x, direction)) {
+      if (direction != null && secondOrder) {
+        // A driver's own finder gets another try, unless the way down is one that it cannot see.
+        boolean visible =
+            direction.curvature() < -1e-3 * run.epsH() && (better == null || retries < 2);
+        if (!searchesByCertificate && !stalled && visible && ++retries <= MOST_RETRIES) {
+          run.targets().tightenSearch(direction.curvature());
+        } else if (escape(verdict, direction)) {
           retries = 0;
-        } else if (!certificate.relax(direction.curvature())) {
+        } else {
           return unescapable(verdict);
         }
-      } else if (verdict.status() == Status.NOT_STATIONARY) {
-        if (stalled || ++retries > MOST_RETRIES) {
-          return verdict.as(Status.STALLED, whyStalled(verdict));
-        }
-        if (run.eps() >= target) {
-          run.targets().tightenGradient();
-        }
-      } else if (direction != null && spec.finder() != null && ++retries <= MOST_RETRIES) {
-        run.targets().tightenSearch(direction.curvature());
-      } else {
-        return verdict;
+      } else if (verdict.answer() != Verdict.Answer.NOT_STATIONARY) {
+        return Conclusion.of(verdict);
+      } else if (better != null && spec.has(SolverSpec.Feature.ESCAPES_BY_CERTIFICATE)) {
+        moveTo(better);
+      } else if (stalled || ++retries > MOST_RETRIES) {
+        return Conclusion.of(verdict).as(Status.STALLED, whyStalled(verdict));
+      } else if (run.eps() >= target) {
+        run.targets().tightenGradient();
       }
     }
+  }
+
+  /**
+   * Checks x. The default test asks for the last digits of f, which first-order steps reach slowly
+   * if at all, so what little is left is taken by the check's own Newton steps.
+   */
+  private Verdict checkAndFinish(boolean stalled) {
+    boolean auto = spec.has(SolverSpec.Feature.ESCAPES_BY_CERTIFICATE);
+    for (int steps = 0; ; steps++) {
+      // A saddle can stall a descent before its gradient meets a tolerance such as 0.
+      Verdict verdict = check(stalled && options.eps().isPresent() && spec.finder() != null);
+      Improvement better = verdict.improvement();
+      if (better == null
+          || verdict.direction() != null
+          || improvements >= MOST_IMPROVEMENTS
+          || (auto && steps == IMPROVEMENTS_IN_A_ROW)
+          || !run.targets().isLastDigits(x, verdict.value(), better.gain(), stalled)) {
+        return verdict;
+      }
+      moveTo(better);
+    }
+  }
+
+  private boolean escape(Verdict verdict, Direction direction) {
+    Improvement better = verdict.improvement();
+    if (better == null) {
+      return Escape.along(run, valuingBatch(), x, direction);
+    }
+    if (improvements >= MOST_IMPROVEMENTS) {
+      return false;
+    }
+    run.countEscape();
+    moveTo(better);
+    boolean slight = run.targets().isLastDigits(x, verdict.value(), better.gain(), true);
+    improvements = slight ? improvements + SLIGHT_ESCAPE : 0;
+    return true;
+  }
+
+  private Conclusion unescapable(Verdict verdict) {
+    if (verdict.improvement() != null) {
+      return Conclusion.of(verdict).as(Status.STALLED, Messages.tooSlow(true));
+    }
+    boolean saddle = verdict.answer() == Verdict.Answer.SADDLE;
+    return Conclusion.of(verdict).as(saddle ? Status.SADDLE : Status.STALLED, Messages.NO_ESCAPE);
+  }
+
+  private void moveTo(Improvement better) {
+    improvements++;
+    Vectors.copy(better.x(), x);
+    double[] gradient = new double[x.length];
+    run.accept(x, run.oracle().evaluate(Batch.ALL, x, gradient), gradient);
   }
 
   private Verdict check(boolean thorough) {
     double before = run.meter().seconds();
     run.journal().setCertifying(true);
     try {
+
       return certificate.check(x, thorough);
     } finally {
       certifySeconds = run.meter().seconds() - before;
@@ -201,18 +286,16 @@ public final class Solve {
     }
   }
 
-  private Verdict unescapable(Verdict verdict) {
-    return verdict.as(
-        verdict.status() == Status.SADDLE ? Status.SADDLE : Status.STALLED, Messages.NO_ESCAPE);
-  }
-
   private String whyStalled(Verdict verdict) {
-    String fault = Consistency.fault(run.oracle(), x);
+    String fault = certificate.faultyDerivative(x);
     if (fault != null) {
       return fault;
     }
     if (run.oracle().kind() == Kind.STREAM) {
       return verdict.remark();
+    }
+    if (verdict.improvement() != null) {
+      return Messages.tooSlow(spec.has(SolverSpec.Feature.ESCAPES_BY_CERTIFICATE));
     }
     if (spec.has(SolverSpec.Feature.SMALL_BATCHES)) {
       return Messages.NO_PROGRESS;
@@ -223,7 +306,7 @@ public final class Solve {
   }
 
   /** The verdict on the best iterate, for a run that ends without a check. */
-  private Verdict best(Status status, String remark) {
+  private Conclusion best(Status status, String remark) {
     run.meter().enforce(false);
     double before = run.meter().seconds();
     try {
@@ -253,11 +336,10 @@ public final class Solve {
     }
   }
 
-  private Verdict recorded(Status status, String remark) {
+  private Conclusion recorded(Status status, String remark) {
     Journal journal = run.journal();
     Vectors.copy(journal.best(), x);
-    return Verdict.early(
-        status, journal.bestValue(), journal.bestNorm(), run.targets().statedEps(), remark);
+    return Conclusion.of(new Verdict(journal.bestValue(), journal.bestNorm())).as(status, remark);
   }
 
   /** Every term; of a stream, one fixed sample, so that its values can be compared. */
@@ -267,13 +349,16 @@ public final class Solve {
         : Batch.ALL;
   }
 
-  private Result result(String solver, Verdict verdict) {
+  private Result result(String solver, Conclusion conclusion) {
+    Verdict verdict = conclusion.verdict();
     Finding finding = verdict.finding();
     boolean randomised =
-        verdict.status() == Status.CERTIFIED && finding != null && finding.failureProbability() > 0;
+        conclusion.status() == Status.CERTIFIED
+            && finding != null
+            && finding.failureProbability() > 0;
     return new Outcome(
         x.clone(),
-        verdict.withDefaults(run.targets().statedEps(), run.targets().statedEpsH()),
+        conclusion.withDefaults(run.targets().statedEps(), run.targets().statedEpsH()),
         randomised ? options.failureProbability() : 0,
         solver,
         run.engine().backend(),

@@ -5,6 +5,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.problem.internal.Kind;
 import org.unsaddle.problem.internal.Oracle;
+import org.unsaddle.solver.internal.run.Driver;
 
 /**
  * One line of the table of solvers.

@@ -9,6 +9,7 @@ import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Kind;
 import org.unsaddle.problem.internal.Oracle;
 import org.unsaddle.solver.DerivativeCheck;
+import org.unsaddle.solver.internal.run.Run;
 
 /** Checks derivatives by the slopes of Taylor remainders along random lines. */
 public final class TaylorCheck {
@@ -82,9 +83,21 @@ public final class TaylorCheck {
     for (int line = 0; line < LINES; line++) {
       // In proportion to each unknown, so that small ones are not swamped by the step.
       Arrays.setAll(v, j -> run.random().nextGaussian() * (x[j] == 0 ? 1 : Math.abs(x[j])));
+      turnInside(v);
       worst = Math.min(worst, slopeAlong.applyAsDouble(v));
     }
     return worst;
+  }
+
+  /** Keeps the whole line within the bounds. */
+  private void turnInside(double[] v) {
+    for (int j = 0; j < v.length; j++) {
+      double above = run.proximal().upper(j) - x[j];
+      double below = x[j] - run.proximal().lower(j);
+      if (v[j] > above || -v[j] > below) {
+        v[j] = above > below ? Math.min(Math.abs(v[j]), above) : -Math.min(Math.abs(v[j]), below);
+      }
+    }
   }
 
   private double valueSlope(double[] v) {

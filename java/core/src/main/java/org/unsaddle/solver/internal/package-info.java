@@ -1,4 +1,7 @@
-/** Internal: the frame that runs, meters and judges every solver. Not part of the API. */
+/**
+ * Internal: the table of solvers, and the course of a solve from start to result. Not part of the
+ * API.
+ */
 @NullMarked
 package org.unsaddle.solver.internal;
 

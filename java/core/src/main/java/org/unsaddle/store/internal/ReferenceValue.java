@@ -5,8 +5,8 @@ import org.unsaddle.problem.Objective;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Kind;
 import org.unsaddle.solver.Options;
-import org.unsaddle.solver.internal.Run;
 import org.unsaddle.solver.internal.Solve;
+import org.unsaddle.solver.internal.run.Run;
 
 /**
  * An objective's value at one point, which tells it from others where no description does.

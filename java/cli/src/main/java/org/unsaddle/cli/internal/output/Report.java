@@ -48,7 +48,7 @@ public final class Report {
     json.addProperty("status", Status.CANCELLED.label());
     json.addProperty("message", message);
     for (String key :
-        "objective gradientNorm eps epsH minCurvature failureProbability solver backend"
+        "objective gradientNorm eps epsH minCurvature predictedDecrease failureProbability solver backend"
             .split(" ")) {
       json.add(key, JsonNull.INSTANCE);
     }
@@ -106,6 +106,7 @@ public final class Report {
     json.addProperty("eps", result.eps());
     json.addProperty("epsH", result.epsH());
     json.addProperty("minCurvature", result.minCurvature().orElse(Double.NaN));
+    json.addProperty("predictedDecrease", result.predictedDecrease().orElse(Double.NaN));
     json.addProperty("failureProbability", result.failureProbability());
     json.addProperty("solver", result.solver());
     json.addProperty("backend", result.backend().label());

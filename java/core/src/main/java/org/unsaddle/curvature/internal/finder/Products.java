@@ -6,11 +6,11 @@ import org.unsaddle.curvature.internal.Search;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.SymmetricOperator;
 import org.unsaddle.problem.internal.Batch;
-import org.unsaddle.problem.internal.DifferenceHessian;
 import org.unsaddle.problem.internal.Hessian;
 import org.unsaddle.problem.internal.Kind;
 import org.unsaddle.problem.internal.Oracle;
 import org.unsaddle.problem.internal.Traits;
+import org.unsaddle.problem.internal.difference.DifferenceHessian;
 
 /** Products with the Hessian at one point: the problem's own, or from gradients alone. */
 final class Products {

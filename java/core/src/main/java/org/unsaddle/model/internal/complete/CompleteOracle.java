@@ -74,7 +74,7 @@ final class CompleteOracle extends ModelOracle {
 
   @Override
   public @Nullable Preconditioner preconditioner(double[] x, double shift, long seed) {
-    return kernels.hasBlocks() ? new Blocks(kernels, kernels.blocks(x, shift)) : null;
+    return kernels.hasBlocks() ? new Blocks(kernels, kernels.blocks(x, shift), x, shift) : null;
   }
 
   @Override
@@ -88,7 +88,13 @@ final class CompleteOracle extends ModelOracle {
         .withBatches(Costs.smallestBatch(dimension(), 2 * rating, n), Traits.Opening.NONE, 0);
   }
 
-  private record Blocks(RatingKernels kernels, RatingBlocks blocks) implements Preconditioner {
+  private record Blocks(RatingKernels kernels, RatingBlocks blocks, double[] x, double shift)
+      implements Preconditioner {
+    @Override
+    public double norm() {
+      return kernels.blockNorm(x, shift);
+    }
+
     @Override
     public void solveLower(double[] v) {
       blocks.solve(true, false, v);

@@ -3,6 +3,7 @@ package org.unsaddle.model.internal.complete;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Engine;
+import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.linalg.internal.dense.Checks;
 import org.unsaddle.linalg.internal.dense.Loops;
 import org.unsaddle.linalg.internal.threads.Task;
@@ -111,6 +112,38 @@ public final class RatingKernels {
     spare = null;
     blocks.factor(x, l2 + shift);
     return blocks;
+  }
+
+  /** A bound on the norm of every such block: the Frobenius norm, where the trace could matter. */
+  double blockNorm(double[] x, double shift) {
+    double[] squares = new double[graph.nodes];
+    for (int at = 0; at < graph.nodes * rank; at++) {
+      squares[at / rank] += x[at] * x[at];
+    }
+    double largest = 0;
+    for (int node = 0; node < graph.nodes; node++) {
+      double trace = 0;
+      for (int at = graph.starts[node]; at < graph.starts[node + 1]; at++) {
+        trace += squares[graph.others[at]] + width - rank;
+      }
+      largest = trace > largest ? Math.max(largest, frobeniusNorm(node, x)) : largest;
+    }
+    return largest * (1 + RatingBlocks.JITTER) / graph.size() + l2 + shift;
+  }
+
+  private double frobeniusNorm(int node, double[] x) {
+    double[] block = new double[width * width];
+    double[] other = new double[width];
+    other[width - 1] = 1;
+    for (int at = graph.starts[node]; at < graph.starts[node + 1]; at++) {
+      System.arraycopy(x, graph.others[at] * rank, other, 0, rank);
+      for (int i = 0; i < width; i++) {
+        for (int j = 0; j < width; j++) {
+          block[i * width + j] += other[i] * other[j];
+        }
+      }
+    }
+    return Vectors.norm(block);
   }
 
   /** Takes back blocks that are no longer used, whose memory then serves the next ones. */

@@ -2,6 +2,7 @@ package org.unsaddle.model.internal.linear;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.data.Dataset;
 import org.unsaddle.linalg.internal.Engine;
@@ -25,6 +26,8 @@ public final class ClassifyModel extends LinearModel {
           defaults(),
           (data, defaults) -> new ClassifyModel((Dataset) data, defaults),
           ClassPredictor::restore);
+
+  private static final double DECISIVE_MARGIN = 10;
 
   private volatile double @Nullable [] rowSigns;
 
@@ -76,6 +79,10 @@ public final class ClassifyModel extends LinearModel {
 
   @Override
   protected List<String> warningsAt(double[] x) {
+    if (settings.l2() == 0 && separates(x)) {
+      return List.of(
+          "The classes are separable, so without a penalty there is no minimum: larger weights always fit better. Set l2 above 0.");
+    }
     if (settings.loss() != Loss.SIGMOID) {
       return List.of();
     }
@@ -89,6 +96,13 @@ public final class ClassifyModel extends LinearModel {
             + margins.length
             + " rows that were checked in one class. The sigmoid"
             + " loss can give up on a rare class: lower l2, or start from a logistic fit.");
+  }
+
+  /** Whether every row is on its own side, by a margin that no useful penalty would allow. */
+  private boolean separates(double[] x) {
+    double[] signs = rowSigns();
+    return IntStream.range(0, signs.length)
+        .allMatch(i -> signs[i] * margins(x, new int[] {i})[0] > DECISIVE_MARGIN);
   }
 
   private double[] rowSigns() {

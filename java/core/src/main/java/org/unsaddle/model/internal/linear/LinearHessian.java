@@ -1,5 +1,6 @@
 package org.unsaddle.model.internal.linear;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.linalg.internal.dense.Matrix;
@@ -74,6 +75,14 @@ final class LinearHessian implements Hessian {
     Matrix bound = penalised(design.gram(kept.weights(), kept.batch(), kept.count()));
     bound.addToDiagonal(-normBound(concave.rows().outside(Double.NEGATIVE_INFINITY, low)));
     return bound;
+  }
+
+  @Override
+  public double[] diagonal() {
+    double[] diagonal =
+        design.gramDiagonal(Arrays.stream(weights).map(Math::abs).toArray(), batch, weights.length);
+    Arrays.setAll(diagonal, j -> diagonal[j] + design.ridge().curvature(j));
+    return diagonal;
   }
 
   /** Only rows of negative weight bend the data term down, and by no more than their trace. */

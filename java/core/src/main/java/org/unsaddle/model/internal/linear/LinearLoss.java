@@ -2,6 +2,7 @@ package org.unsaddle.model.internal.linear;
 
 import org.unsaddle.linalg.internal.rows.MarginLoss;
 import org.unsaddle.model.Loss;
+import org.unsaddle.problem.internal.Structure;
 
 /**
  * A built-in loss of a linear model, as a function of the margin m and the label y. The scale s
@@ -88,5 +89,14 @@ public enum LinearLoss implements MarginLoss {
   private static double sigmoidCurvature(double z) {
     double e = Math.exp(-Math.abs(z));
     return Math.copySign(e * (1 - e) / ((1 + e) * (1 + e) * (1 + e)), z);
+  }
+
+  /** What is known of the minima of this loss's mean over so many rows, with this penalty. */
+  public Structure structure(long rows, double l2) {
+    boolean separates = l2 == 0 && (this == SIGMOID || this == LOGISTIC);
+    // One row on the wrong side would add more than this to the mean.
+    return separates
+        ? Structure.withoutMinimumBelow((this == SIGMOID ? 0.5 : Math.log(2)) / rows / 2)
+        : Structure.MODEL;
   }
 }

@@ -14,6 +14,7 @@ import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Hessian;
 import org.unsaddle.problem.internal.Preconditioner;
 import org.unsaddle.problem.internal.Sketch;
+import org.unsaddle.problem.internal.Structure;
 import org.unsaddle.problem.internal.Traits;
 
 /** The mean loss of a linear model, plus l2 / 2 times the squared norm of its weights. */
@@ -28,6 +29,7 @@ public final class LinearOracle extends ModelOracle {
   private final LossTerms terms;
   private final Ridge ridge;
   private final RowCurvatures curvatures;
+  private final Structure structure;
 
   /** A built-in loss on these rows. The labels, one a row, are not copied. */
   public LinearOracle(
@@ -45,11 +47,13 @@ public final class LinearOracle extends ModelOracle {
     this(
         design,
         new LossTerms.Fused(
-            new LinearKernels(design.kernels(), loss, scale, labels, design.intercept())));
+            new LinearKernels(design.kernels(), loss, scale, labels, design.intercept())),
+        loss.structure(design.rows().rows(), design.ridge().l2()));
   }
 
-  LinearOracle(Design design, LossTerms terms) {
+  LinearOracle(Design design, LossTerms terms, Structure structure) {
     super(design.rows().rows(), design.dimension());
+    this.structure = structure;
     this.design = design;
     this.terms = terms;
     ridge = design.ridge();
@@ -117,6 +121,11 @@ public final class LinearOracle extends ModelOracle {
       weights[i] = Math.abs(weights[i]) / weights.length;
     }
     return new GramPreconditioners(design).build(weights, null, shift, seed);
+  }
+
+  @Override
+  public Structure structure() {
+    return structure;
   }
 
   @Override

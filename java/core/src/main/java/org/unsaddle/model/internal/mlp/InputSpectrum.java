@@ -2,10 +2,10 @@ package org.unsaddle.model.internal.mlp;
 
 import java.util.Arrays;
 import org.unsaddle.linalg.internal.Engine;
+import org.unsaddle.linalg.internal.SmallMatrices;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.linalg.internal.rows.RowKernels;
-import org.unsaddle.model.internal.JacobiSvd;
 import org.unsaddle.model.internal.Starts;
 import org.unsaddle.model.internal.Thin;
 
@@ -62,9 +62,10 @@ final class InputSpectrum implements AutoCloseable {
         kernels.multiplyTransposed(scores, sample, 0, 0, weights);
         bias.gemm(1, ones, true, scores, false, 0);
         directions.read(entries);
-        double[][] columns = JacobiSvd.orthogonalColumns(entries, inputs + 1);
+        double[][] columns = SmallMatrices.columnsOf(entries, entries.length / (inputs + 1));
+        SmallMatrices.rotateToOrthogonal(columns);
         Arrays.setAll(moments, c -> Vectors.norm(columns[c]) / sample.length);
-        JacobiSvd.orthonormalise(columns);
+        SmallMatrices.orthonormalise(columns);
         Arrays.setAll(entries, at -> columns[at % rank][at / rank]);
         directions.write(entries);
       }

@@ -2,7 +2,6 @@ package org.unsaddle.model.internal.mlp;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.SplittableRandom;
 import org.unsaddle.data.Dataset;
 import org.unsaddle.data.internal.RowsAccess;
 import org.unsaddle.linalg.internal.Engine;
@@ -15,7 +14,6 @@ import org.unsaddle.model.internal.Classes;
 import org.unsaddle.model.internal.Input;
 import org.unsaddle.model.internal.ModelKind;
 import org.unsaddle.model.internal.Settings;
-import org.unsaddle.model.internal.Starts;
 import org.unsaddle.problem.internal.Oracle;
 
 /** A fully connected network that tells any number of classes apart. */
@@ -82,19 +80,18 @@ public final class MlpModel extends AbstractModel {
         new Network(engine, rows, shape, settings.activation()), labels, settings.l2());
   }
 
-  /** Uniform weights that keep every unit off the flat parts of its activation; no biases. */
   @Override
   public double[] randomStart(long seed) {
-    SplittableRandom random = Starts.random(seed);
-    double[] x = new double[dimension()];
-    for (int layer = 0; layer < shape.layers(); layer++) {
-      double squares = layer == 0 ? 4 * Starts.squaredRowNorm(rows) : shape.inputs(layer);
-      double bound = Math.sqrt(3 / squares);
-      for (int j = shape.weightsAt(layer); j < shape.biasAt(layer); j++) {
-        x[j] = bound * (2 * random.nextDouble() - 1);
-      }
-    }
-    return x;
+    dimension();
+    return ZeroWeights.random(rows, shape, seed);
+  }
+
+  @Override
+  protected List<String> warningsAt(double[] x) {
+    return new ZeroWeights(rows, shape).holdAt(x)
+        ? List.of(
+            "The weights are all but zero, so the network ignores its input. Start from random weights, or lower l2.")
+        : List.of();
   }
 
   @Override

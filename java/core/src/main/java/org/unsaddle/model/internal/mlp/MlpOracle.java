@@ -11,6 +11,7 @@ import org.unsaddle.model.internal.Ridge;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Hessian;
 import org.unsaddle.problem.internal.Preconditioner;
+import org.unsaddle.problem.internal.Structure;
 import org.unsaddle.problem.internal.Traits;
 
 /** The mean cross-entropy of a network plus the penalty, a block of rows at a time. */
@@ -201,6 +202,11 @@ final class MlpOracle extends ModelOracle {
   /** Small networks do better with their formed Hessian, and sparse rows cost less than a solve. */
   private boolean whitens() {
     return dimension() > LARGEST_FORMED && !network.isSparse();
+  }
+
+  @Override
+  public Structure structure() {
+    return new ZeroWeights(network.rows(), network.shape());
   }
 
   @Override

@@ -12,6 +12,7 @@ import org.unsaddle.model.internal.Ridge;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Hessian;
 import org.unsaddle.problem.internal.Preconditioner;
+import org.unsaddle.problem.internal.Structure;
 import org.unsaddle.problem.internal.Traits;
 
 /** ‖UᵀU‖²/4 − ⟨U, CU⟩/2 + l2‖U‖²/2, where C is the covariance of a batch. */
@@ -152,6 +153,19 @@ public final class PcaOracle extends ModelOracle {
   @Override
   public @Nullable Preconditioner preconditioner(double[] x, double shift, long seed) {
     return FactorPreconditioner.of(engine, x, rank, 1, shift + ridge.l2());
+  }
+
+  @Override
+  public Structure structure() {
+    return Structure.of(
+        new Structure.Factorisation(
+            rank,
+            ridge.l2(),
+            (direction, out) -> {
+              v.write(direction);
+              covariance.multiply(Batch.ALL, v, result);
+              result.read(out);
+            }));
   }
 
   @Override

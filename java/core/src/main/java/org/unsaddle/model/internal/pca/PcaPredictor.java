@@ -3,6 +3,7 @@ package org.unsaddle.model.internal.pca;
 import java.util.Arrays;
 import org.unsaddle.data.Dataset;
 import org.unsaddle.data.Rows;
+import org.unsaddle.linalg.internal.SmallMatrices;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.linalg.internal.rows.RowReader;
 import org.unsaddle.model.Predictions;
@@ -10,7 +11,6 @@ import org.unsaddle.model.Predictor;
 import org.unsaddle.model.PrincipalComponents;
 import org.unsaddle.model.Score;
 import org.unsaddle.model.internal.AbstractPredictor;
-import org.unsaddle.model.internal.JacobiSvd;
 import org.unsaddle.model.internal.Measure;
 import org.unsaddle.model.internal.PredictionTable;
 import org.unsaddle.model.internal.PredictorState;
@@ -34,12 +34,22 @@ public final class PcaPredictor extends AbstractPredictor implements PrincipalCo
     this.x = x;
     this.mean = mean;
     this.l2 = l2;
-    components = JacobiSvd.orthogonalColumns(x, mean.length);
+    components = SmallMatrices.columnsOf(x, x.length / mean.length);
+    SmallMatrices.rotateToOrthogonal(components);
     variances = new double[components.length];
     for (int j = 0; j < variances.length; j++) {
       variances[j] = Vectors.dot(components[j], components[j]) + l2;
     }
-    JacobiSvd.orthonormalise(components);
+    SmallMatrices.orthonormalise(components);
+    Arrays.stream(components).forEach(PcaPredictor::makeLargestEntryPositive);
+  }
+
+  private static void makeLargestEntryPositive(double[] component) {
+    int largest = 0;
+    for (int i = 0; i < component.length; i++) {
+      largest = Math.abs(component[i]) > Math.abs(component[largest]) ? i : largest;
+    }
+    Vectors.scale(Math.signum(component[largest]), component);
   }
 
   static Predictor restore(PredictorState state) {

@@ -129,17 +129,18 @@ public final class RowCovariance implements Covariance {
     }
   }
 
-  /** Returns null if the mean is so far from zero that the rows give a better product. */
+  /** Returns null if a column's mean is so far from zero that the rows give a better product. */
   private @Nullable Matrix form() {
     int d = mean.length;
     int n = rows.rows();
     Matrix matrix = engine.matrix(d, d);
     kernels.gram(null, false, null, n, matrix);
-    double squares = 0;
+    boolean accurate = true;
     for (int j = 0; j < d; j++) {
-      squares += matrix.get(j, j) / n;
+      double squares = matrix.get(j, j) / n;
+      accurate &= squares <= LARGEST_CANCELLATION * (squares - mean[j] * mean[j]);
     }
-    if (!(squares <= LARGEST_CANCELLATION * (squares - Vectors.dot(mean, mean)))) {
+    if (!accurate) {
       matrix.close();
       return null;
     }

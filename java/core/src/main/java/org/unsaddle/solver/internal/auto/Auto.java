@@ -4,10 +4,10 @@ import org.unsaddle.curvature.internal.Direction;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Kind;
 import org.unsaddle.problem.internal.Traits;
-import org.unsaddle.solver.internal.Driver;
-import org.unsaddle.solver.internal.Ending;
-import org.unsaddle.solver.internal.Escape;
-import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.run.Driver;
+import org.unsaddle.solver.internal.run.Ending;
+import org.unsaddle.solver.internal.run.Escape;
+import org.unsaddle.solver.internal.run.Run;
 
 /**
  * The default solver: the frame of Yu, Zou and Gu, "Saving Gradient and Negative Curvature
@@ -41,17 +41,19 @@ public final class Auto implements Driver {
     if (run.oracle().kind() == Kind.STREAM) {
       return stream.descend(run, x);
     }
-    if (run.proximal().isPresent()) {
-      return Lbfgs.follow(run, new ProximalQuasiNewton(run, Batch.ALL, x), x);
+    if (!run.proximal().isSeparable()) {
+      return new ConstrainedDescent(run).descend(x);
     }
     Traits traits = run.oracle().traits();
-    if (traits.opening() == Traits.Opening.STOCHASTIC) {
+    Traits.Opening opening = run.proximal().isPresent() ? Traits.Opening.NONE : traits.opening();
+    if (opening == Traits.Opening.STOCHASTIC) {
       Openings.byAdam(run, x);
-    } else if (traits.opening() == Traits.Opening.SAMPLE && !opened) {
+    } else if (opening == Traits.Opening.SAMPLE && !opened) {
       Openings.onSample(run, x);
     }
+    boolean first = !opened;
     opened = true;
-    try (PreconditionedDescent descent = new PreconditionedDescent(run, x)) {
+    try (PreconditionedDescent descent = new PreconditionedDescent(run, x, first)) {
       return descent.descend(x);
     }
   }

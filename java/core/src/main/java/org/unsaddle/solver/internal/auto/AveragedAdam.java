@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Preconditioner;
-import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.run.Run;
 
 /**
  * Adam over shuffled epochs, with a running average of the iterates. The average sheds the noise of

@@ -47,6 +47,17 @@ final class CurvaturePairs {
     size = 0;
   }
 
+  /** Forgets what the pairs know of unknown j, which is now held on a bound. */
+  void drop(int j) {
+    for (int age = 0; age < size; age++) {
+      int slot = slot(age);
+      products[slot] -= steps.get(slot)[j] * changes.get(slot)[j];
+      steps.get(slot)[j] = 0;
+      changes.get(slot)[j] = 0;
+      size = products[slot] > Double.MIN_NORMAL ? size : age;
+    }
+  }
+
   /** Remembers a step, unless its curvature is not clearly positive. */
   void add(double[] from, double[] to, double[] gradientFrom, double[] gradientTo) {
     // One slot more than the capacity, so that a rejected pair overwrites nothing.

@@ -1,6 +1,6 @@
 package org.unsaddle.solver.internal.auto;
 
-import org.unsaddle.solver.internal.Ending;
+import org.unsaddle.solver.internal.run.Ending;
 
 /** A method that lowers the objective on one fixed batch, a step at a time. */
 interface Descent {

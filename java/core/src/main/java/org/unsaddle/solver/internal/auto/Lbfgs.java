@@ -2,9 +2,9 @@ package org.unsaddle.solver.internal.auto;
 
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Batch;
-import org.unsaddle.solver.internal.Driver;
-import org.unsaddle.solver.internal.Ending;
-import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.run.Driver;
+import org.unsaddle.solver.internal.run.Ending;
+import org.unsaddle.solver.internal.run.Run;
 
 /**
  * L-BFGS: Liu and Nocedal, "On the limited memory BFGS method for large scale optimization", with a
@@ -16,11 +16,11 @@ import org.unsaddle.solver.internal.Run;
 public final class Lbfgs implements Driver {
   @Override
   public Ending descend(Run run, double[] x) {
-    return follow(run, new QuasiNewton(run.oracle(), Batch.ALL, x, pairs(run, 10)), x);
+    return follow(run, new QuasiNewton(run, Batch.ALL, x, pairs(run, 10)), x);
   }
 
   /** Steps on the full objective until the gradient is small, keeping x at the newest iterate. */
-  static Ending follow(Run run, Descent descent, double[] x) {
+  private static Ending follow(Run run, Descent descent, double[] x) {
     StallWatch watch = new StallWatch();
     while (true) {
       Iterate at = descent.current();

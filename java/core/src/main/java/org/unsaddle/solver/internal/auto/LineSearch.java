@@ -5,12 +5,14 @@ import org.unsaddle.linalg.internal.VectorKernels;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Oracle;
+import org.unsaddle.problem.internal.proximal.ProximalTerm;
 
 /**
  * A search for a step that meets the strong Wolfe conditions, by cubic interpolation. Where
  * rounding hides the change in value, the slopes decide, as in Hager and Zhang, "A new conjugate
  * gradient method with guaranteed descent and an efficient line search". A step that leaves the
- * domain is shortened.
+ * domain is shortened. Under bounds or an L1 term the line bends: an unknown stops where it reaches
+ * a bound or 0.
  */
 final class LineSearch {
   /** Relative changes of the value below this may be rounding. */
@@ -26,9 +28,12 @@ final class LineSearch {
   private final Oracle oracle;
   private final Batch batch;
   private final VectorKernels vectors;
+  private final ProximalTerm term;
   private boolean metOnlyNonFinite;
+  private boolean bent;
 
-  LineSearch(Oracle oracle, Batch batch, VectorKernels vectors) {
+  LineSearch(Oracle oracle, Batch batch, ProximalTerm term, VectorKernels vectors) {
+    this.term = term;
     this.vectors = vectors;
     this.oracle = oracle;
     this.batch = batch;
@@ -42,31 +47,36 @@ final class LineSearch {
   /**
    * Leaves the accepted point in {@code to} and returns true, or returns false if none is lower.
    */
-  boolean search(Iterate from, double[] direction, double firstStep, Iterate to) {
-    Sample origin = new Sample(0, from.value, vectors.dot(from.gradient, direction));
+  boolean search(Iterate from, double[] direction, double slope, Iterate to) {
+    Sample origin = new Sample(0, from.value + term.value(from.x), slope);
     metOnlyNonFinite = false;
     if (!(origin.slope() < 0)) {
       return false;
     }
     Sample low = origin;
     Sample high = null;
-    double step = firstStep;
+    double step = 1;
+    double end = term.isPresent() ? endOfLine(from, direction) : Double.POSITIVE_INFINITY;
     int finite = 0;
     int trials = 0;
     int refinements = 0;
     while (trials < MOST_TRIALS && refinements < MOST_REFINEMENTS) {
-      vectors.combine(1, from.x, step, direction, to.x);
+      step = Math.min(step, end);
+      place(from, direction, step, to.x);
       if (high != null && Arrays.equals(to.x, from.x)) {
         break;
       }
       trials++;
       to.evaluate(oracle, batch);
-      Sample trial = new Sample(step, to.value, vectors.dot(to.gradient, direction));
+      Sample trial = new Sample(step, to.value + term.value(to.x), slopeAt(to, direction, false));
+
       boolean usable = Double.isFinite(trial.value()) && Double.isFinite(trial.slope());
       finite += usable ? 1 : 0;
       if (!usable || !improves(origin, low, trial)) {
-        high = trial;
-      } else if (Math.abs(trial.slope()) <= -CURVATURE * origin.slope()) {
+        // The slope into a wall says more of where the lowest point is than that beyond it.
+        high = bent ? new Sample(step, trial.value(), slopeAt(to, direction, true)) : trial;
+      } else if (step == end
+          || (bent ? -trial.slope() : Math.abs(trial.slope())) <= -CURVATURE * origin.slope()) {
         return true;
       } else {
         if (trial.slope() * (trial.step() - low.step()) > 0) {
@@ -81,8 +91,48 @@ final class LineSearch {
     if (!(low.value() < origin.value())) {
       return false;
     }
-    vectors.combine(1, from.x, low.step(), direction, to.x);
+    place(from, direction, low.step(), to.x);
     return to.evaluate(oracle, batch) && Vectors.isFinite(to.gradient);
+  }
+
+  private void place(Iterate from, double[] direction, double step, double[] x) {
+    vectors.combine(1, from.x, step, direction, x);
+    bent = false;
+    for (int j = 0; term.isPresent() && j < x.length; j++) {
+      double floor = term.floor(j, from.x[j], from.gradient[j]);
+      double stopped =
+          Math.max(floor, Math.min(term.ceiling(j, from.x[j], from.gradient[j]), x[j]));
+      bent |= stopped != x[j];
+      x[j] = stopped;
+    }
+  }
+
+  /** A step just beyond the last unknown's stop; infinite if one never stops. */
+  private double endOfLine(Iterate from, double[] direction) {
+    double end = 0;
+    for (int j = 0; j < direction.length; j++) {
+      double x = from.x[j];
+      double stop =
+          direction[j] < 0
+              ? term.floor(j, x, from.gradient[j])
+              : term.ceiling(j, x, from.gradient[j]);
+      end = direction[j] == 0 ? end : Math.max(end, (stop - x) / direction[j]);
+    }
+    return end * (1 + 1e-9);
+  }
+
+  /** The slope along the line, to which an unknown that has stopped adds only if {@code all}. */
+  private double slopeAt(Iterate at, double[] direction, boolean all) {
+    if (!term.isPresent()) {
+      return vectors.dot(at.gradient, direction);
+    }
+    double slope = 0;
+    for (int j = 0; j < direction.length; j++) {
+      double x = at.x[j];
+      boolean stopped = x == term.lower(j) || x == term.upper(j) || (x == 0 && term.l1(j) > 0);
+      slope += (stopped && bent && !all ? 0 : direction[j]) * term.slope(j, x, at.gradient[j]);
+    }
+    return slope;
   }
 
   private static boolean improves(Sample origin, Sample low, Sample trial) {

@@ -3,7 +3,7 @@ package org.unsaddle.solver.internal.auto;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Preconditioner;
-import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.run.Run;
 
 /** Cheap first stretches on samples. Each moves x only if that lowers the full objective. */
 final class Openings {
@@ -25,7 +25,7 @@ final class Openings {
     }
     Batch sample = run.newBatch().draw(run.random(), run.oracle().traits().openingBatch());
     CurvaturePairs pairs = new CurvaturePairs(run.engine(), x.length, SAMPLE_STEPS);
-    QuasiNewton descent = new QuasiNewton(run.oracle(), sample, x, pairs);
+    QuasiNewton descent = new QuasiNewton(run, sample, x, pairs);
     double enough =
         Math.max(run.eps(), SOLVED_FALL * pairs.vectors().norm(descent.current().gradient));
     boolean solved = false;

@@ -1,119 +1,126 @@
 package org.unsaddle.solver.internal.auto;
 
 import org.jspecify.annotations.Nullable;
-import org.unsaddle.curvature.internal.LocalCurvature;
+import org.unsaddle.certificate.internal.Improvement;
+import org.unsaddle.certificate.internal.LocalModel;
+import org.unsaddle.certificate.internal.ModelSteps;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Batch;
-import org.unsaddle.problem.internal.Oracle;
+import org.unsaddle.problem.internal.Kind;
 import org.unsaddle.problem.internal.Preconditioner;
 import org.unsaddle.problem.internal.Traits;
-import org.unsaddle.solver.internal.Ending;
-import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.run.Ending;
+import org.unsaddle.solver.internal.run.Run;
 
 /**
- * L-BFGS whose initial matrix approximates the Hessian's magnitude: the problem's own
- * preconditioner, or for up to a thousand unknowns the formed Hessian. The matrix is rebuilt when
- * progress is slow and the passes since the last one have cost as much as it does, so building
- * never takes more than half the time. Where it is cheap, this is Newton's method.
+ * L-BFGS whose initial matrix is the metric: the problem's own preconditioner, or else that of its
+ * local model. The metric is rebuilt when progress is slow; where that is cheap, this is Newton's
+ * method. While a bound or a kink is met, each rebuild also takes the model's step, which settles
+ * the free unknowns far sooner than projected steps do.
  */
 final class PreconditionedDescent implements AutoCloseable {
-  private static final int LARGEST_FORMED = 1000;
-
-  /** Plain steps come first, for the cost of this many formed Hessians and this many passes. */
-  private static final int PLAIN_BUILDS = 4;
-
-  private static final int PLAIN_PASSES = 50;
-
   /** A step that shrinks the gradient by this factor shows that the matrix still fits. */
   private static final double BRISK = 0.2;
 
-  /** Under a default tolerance, a cheap problem is solved this much more accurately. */
-  private static final double POLISH = 1e-6;
+  /** Under the default ε, the descent ends when it predicts this share of the resolution. */
+  private static final double SETTLED = 0.1;
 
-  private static final double LEAST_INTERVAL = 5;
+  /** Towards a minimum of 0 there is no resolution, and it ends at this share of its fall. */
+  private static final double FALLEN = 1e-20;
+
+  /**
+   * A cheap problem goes on for a while. Its user may want x as well as f, and at a degenerate
+   * minimum these steps cost far less than the certificate's.
+   */
   private static final double CHEAP_PASS = 2e5;
-  private static final int MOST_POLISHING_STEPS = 200;
+
+  private static final double POLISH = 1e-8;
+  private static final int LEAST_POLISHING_STEPS = 20;
 
   private final Run run;
   private final CurvaturePairs pairs;
-  private final QuasiNewton descent;
+  private final MetricSchedule schedule;
   private final boolean offered;
-  private final double buildPasses;
-  private final double firstPass;
+  private final boolean first;
+  private QuasiNewton descent;
+  private @Nullable LocalModel model;
   private @Nullable Preconditioner preconditioner;
-  private double nextBuild;
   private double normAtBuild;
+  private double modelGain = Double.POSITIVE_INFINITY;
   private long stepsSinceBuild = Long.MAX_VALUE / 2;
   private int polishingSteps;
 
-  PreconditionedDescent(Run run, double[] x) {
+  /** A descent from x. One that is not the run's {@code first} may already be near its end. */
+  PreconditionedDescent(Run run, double[] x, boolean first) {
     this.run = run;
-    firstPass = run.passes();
-    Traits traits = run.oracle().traits();
+    this.first = first;
     pairs = Lbfgs.affordablePairs(run);
-    descent = new QuasiNewton(run.oracle(), Batch.ALL, x, pairs);
-    offered = traits.preconditionerCost() < Traits.NEVER;
-    double d = x.length;
-    double formCost = Math.min(traits.formCost(), 2 * d * traits.productCost()) + 0.5 * d * d * d;
-    double cost =
-        offered ? traits.preconditionerCost() : d <= LARGEST_FORMED ? formCost : Traits.NEVER;
-    buildPasses = cost / traits.passCost();
-    // Far from a minimum the formed Hessian misleads, and easy problems never need it.
-    nextBuild = offered ? 0 : run.passes() + PLAIN_BUILDS * buildPasses + PLAIN_PASSES;
+    descent = new QuasiNewton(run, Batch.ALL, x, pairs);
+    offered =
+        run.oracle().traits().preconditionerCost() < Traits.NEVER && !run.proximal().isPresent();
+    schedule = new MetricSchedule(run, offered);
   }
 
   Ending descend(double[] x) {
     StallWatch watch = new StallWatch();
+    boolean given = run.options().eps().isPresent();
+    double startValue = run.startValue();
     double previousNorm = 0;
-    while (true) {
+    for (long steps = 0; ; steps++) {
       Iterate at = descent.current();
       Vectors.copy(at.x, x);
       double norm = run.accept(x, at.value, at.gradient);
-      boolean converged = norm <= run.eps();
-      if (converged && !shouldPolish(norm)) {
+      double value = at.value + run.proximal().value(x);
+      double goal = Math.max(SETTLED * run.resolution(value), FALLEN * (startValue - value));
+      double left =
+          given ? norm / run.eps() : Math.sqrt(Math.min(descent.predicted(), modelGain) / goal);
+      boolean converged = norm == 0 || left <= 1;
+      // An opening on samples may have done all the work.
+      boolean opened = steps == 0 && first && !run.proximal().isPresent() && norm <= run.eps();
+      if (opened || norm == 0 || (converged && !shouldPolish(value, steps))) {
         return Ending.CONVERGED;
       }
-      if (watch.hasStalled(at.value, norm)) {
+      if (watch.hasStalled(value, norm)) {
         return converged ? Ending.CONVERGED : Ending.STALLED;
       }
-      if (isRebuildDue(norm, previousNorm) || (converged && polishingSteps == 1)) {
-        rebuild(x);
+      if (!converged && isRebuildDue(norm, previousNorm, left) && rebuild(norm)) {
+        continue;
       }
       previousNorm = norm;
-      if (!step(x)) {
+      if (!step(norm, converged)) {
         return converged ? Ending.CONVERGED : descent.failure();
       }
     }
   }
 
-  private boolean isRebuildDue(double norm, double previousNorm) {
-    if (run.passes() < nextBuild) {
-      return false;
-    }
-    if (buildPasses <= 1) {
-      return true;
+  /** {@code left} is the factor by which the gradient still has to fall. */
+  private boolean isRebuildDue(double norm, double previousNorm, double left) {
+    if (!schedule.isDue() || schedule.buildPasses() <= 1) {
+      return schedule.isDue();
     }
     // At the rate since the last build, the end may come sooner than a new matrix would.
     double rate = Math.log(normAtBuild / norm) / stepsSinceBuild;
     boolean nearlyDone =
-        preconditioner != null && rate * 1.5 * buildPasses > Math.log(norm / run.eps());
+        preconditioner != null && rate * 1.5 * schedule.buildPasses() > Math.log(left);
     return norm > BRISK * previousNorm && !nearlyDone;
   }
 
-  private boolean shouldPolish(double norm) {
+  private boolean shouldPolish(double value, long steps) {
     return run.options().eps().isEmpty()
         && run.oracle().traits().passCost() <= CHEAP_PASS
-        && norm > POLISH * run.eps()
-        && polishingSteps++ < MOST_POLISHING_STEPS;
+        && run.oracle().kind() != Kind.VALUES_ONLY
+        && descent.predicted() > POLISH * Math.ulp(value)
+        && !descent.isHeadingForZero()
+        && 3 * polishingSteps++ < 2 * steps + LEAST_POLISHING_STEPS;
   }
 
   /** One step; before giving up, it tries a fresh matrix and then none. */
-  private boolean step(double[] x) {
+  private boolean step(double norm, boolean converged) {
     boolean moved = descent.step(preconditioner);
-    if (!moved && stepsSinceBuild > 0 && rebuild(x)) {
-      moved = descent.step(preconditioner);
+    if (!moved && !converged && stepsSinceBuild > 0) {
+      moved = rebuild(norm) || (preconditioner != null && descent.step(preconditioner));
     }
-    if (!moved && preconditioner != null) {
+    if (!moved && !converged && preconditioner != null) {
       close();
       moved = descent.step(null);
     }
@@ -121,31 +128,34 @@ final class PreconditionedDescent implements AutoCloseable {
     return moved;
   }
 
-  private boolean rebuild(double[] x) {
-    if (buildPasses == Traits.NEVER) {
-      return false;
-    }
+  /** Returns whether it has also moved. */
+  private boolean rebuild(double norm) {
     close();
-    preconditioner =
-        offered ? run.oracle().preconditioner(x, 0, run.random().nextLong()) : formed(x);
+    Iterate at = descent.current();
+    Improvement better = null;
+    double before = run.passes();
+    if (offered) {
+      preconditioner = run.oracle().preconditioner(at.x, 0, run.random().nextLong());
+    } else {
+      model = schedule.modelAt(at);
+      preconditioner = ModelSteps.preconditioner(model);
+      before = run.passes();
+      better = descent.isOnEdge() ? ModelSteps.improvement(model) : null;
+    }
     // The pairs correct a rough matrix, but only blur an exact one.
-    if (!offered || run.oracle().traits().remote() && buildPasses <= 1) {
+    boolean remote = run.oracle().traits().remote();
+    if (offered ? remote && schedule.buildPasses() <= 1 : MetricSchedule.forms(run)) {
       pairs.clear();
     }
     stepsSinceBuild = 0;
-    normAtBuild = pairs.vectors().norm(descent.current().gradient);
-    // As the iterates settle, a matrix stays good for longer.
-    double settled = Math.max(LEAST_INTERVAL, (run.passes() - firstPass) / 3);
-    nextBuild = run.passes() + (buildPasses <= 1 ? buildPasses : Math.max(buildPasses, settled));
-    return preconditioner != null;
-  }
-
-  private @Nullable Preconditioner formed(double[] x) {
-    Oracle oracle = run.oracle();
-    try (LocalCurvature local =
-        new LocalCurvature(oracle.hessianAt(Batch.ALL, x), oracle.traits(), run.engine())) {
-      return AbsoluteHessian.of(local.matrix());
+    normAtBuild = norm;
+    schedule.built(offered ? 0 : run.passes() - before);
+    if (better != null) {
+      pairs.clear();
+      modelGain = better.gain();
+      descent = new QuasiNewton(run, Batch.ALL, better.x(), pairs);
     }
+    return better != null;
   }
 
   @Override
@@ -153,6 +163,10 @@ final class PreconditionedDescent implements AutoCloseable {
     if (preconditioner != null) {
       preconditioner.close();
       preconditioner = null;
+    }
+    if (model != null) {
+      model.close();
+      model = null;
     }
   }
 }

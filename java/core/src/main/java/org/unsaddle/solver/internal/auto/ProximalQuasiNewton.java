@@ -4,9 +4,9 @@ import java.util.Arrays;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Oracle;
-import org.unsaddle.solver.internal.Ending;
-import org.unsaddle.solver.internal.ProximalTerm;
-import org.unsaddle.solver.internal.Run;
+import org.unsaddle.problem.internal.proximal.ProximalTerm;
+import org.unsaddle.solver.internal.run.Ending;
+import org.unsaddle.solver.internal.run.Run;
 
 /**
  * ZeroFPR: Themelis, Stella and Patrinos, "Forward-backward envelope for the sum of two nonconvex

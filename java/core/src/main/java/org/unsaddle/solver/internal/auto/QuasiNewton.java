@@ -1,34 +1,67 @@
 package org.unsaddle.solver.internal.auto;
 
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Batch;
-import org.unsaddle.problem.internal.Oracle;
 import org.unsaddle.problem.internal.Preconditioner;
-import org.unsaddle.solver.internal.Ending;
+import org.unsaddle.problem.internal.proximal.ProximalTerm;
+import org.unsaddle.solver.internal.run.Ending;
+import org.unsaddle.solver.internal.run.Run;
 
-/** L-BFGS steps on one fixed batch, with an optional preconditioner as the initial matrix. */
+/**
+ * L-BFGS steps on one fixed batch, with an optional preconditioner as the initial matrix. Under
+ * bounds or an L1 term it steps on the unknowns that are free, as in Bertsekas, "Projected Newton
+ * methods for optimization problems with simple constraints".
+ */
 final class QuasiNewton implements Descent {
   private final LineSearch lineSearch;
+  private final ProximalTerm term;
   private final CurvaturePairs pairs;
   private final double[] direction;
+  private final double[] slopes;
+  private final double[] nextSlopes;
+  private final boolean[] held;
   private Iterate current;
   private Iterate next;
+  private double predicted = Double.POSITIVE_INFINITY;
 
-  /** Starts at x, with {@code pairs} as far as they are filled. */
-  QuasiNewton(Oracle oracle, Batch batch, double[] x, CurvaturePairs pairs) {
+  /**
+   * Starts at x, with {@code pairs} as far as they are filled. The run's term must be separable.
+   */
+  QuasiNewton(Run run, Batch batch, double[] x, CurvaturePairs pairs) {
     this.pairs = pairs;
-    lineSearch = new LineSearch(oracle, batch, pairs.vectors());
+    term = run.proximal();
+    lineSearch = new LineSearch(run.oracle(), batch, term, pairs.vectors());
     direction = new double[x.length];
+    slopes = new double[term.isPresent() ? x.length : 0];
+    nextSlopes = new double[slopes.length];
+    held = new boolean[slopes.length];
     current = new Iterate(x.length);
     next = new Iterate(x.length);
     Vectors.copy(x, current.x);
-    current.evaluate(oracle, batch);
+    current.evaluate(run.oracle(), batch);
   }
 
   @Override
   public Iterate current() {
     return current;
+  }
+
+  /** The fall that the last step's quadratic model predicted; infinite if it had none. */
+  double predicted() {
+    return predicted;
+  }
+
+  /** Whether any unknown is on a bound or a kink. */
+  boolean isOnEdge() {
+    return IntStream.range(0, held.length).anyMatch(j -> isBlocked(j, 1) || isBlocked(j, -1));
+  }
+
+  /** Whether the last step changed every unknown that it moved by a good share of itself. */
+  boolean isHeadingForZero() {
+    return IntStream.range(0, direction.length)
+        .allMatch(j -> direction[j] == 0 || Math.abs(direction[j]) > 1e-3 * Math.abs(current.x[j]));
   }
 
   @Override
@@ -54,19 +87,52 @@ final class QuasiNewton implements Descent {
   }
 
   private boolean tryStep(@Nullable Preconditioner preconditioner) {
-    pairs.vectors().combine(-1, current.gradient, 0, current.gradient, direction);
+    double[] gradient = term.isPresent() ? freeSlopes() : current.gradient;
+    pairs.vectors().combine(-1, gradient, 0, gradient, direction);
     pairs.solve(direction, preconditioner);
-    if (pairs.isEmpty() && preconditioner == null) {
+    for (int j = 0; j < held.length; j++) {
+      direction[j] = held[j] || isBlocked(j, direction[j]) ? 0 : direction[j];
+    }
+    boolean scaled = !pairs.isEmpty() || preconditioner != null;
+    if (!scaled) {
       // With nothing to give a scale, try a step of unit length, which scaling f does not change.
       Vectors.normalize(direction);
     }
-    if (!lineSearch.search(current, direction, 1, next)) {
+    double slope = pairs.vectors().dot(gradient, direction);
+    predicted = scaled ? -slope / 2 : Double.POSITIVE_INFINITY;
+    if (!lineSearch.search(current, direction, slope, next)) {
       return false;
     }
-    pairs.add(current.x, next.x, current.gradient, next.gradient);
+    for (int j = 0; j < held.length; j++) {
+      double change =
+          next.gradient[j] - current.gradient[j] + term.l2(j) * (next.x[j] - current.x[j]);
+      nextSlopes[j] = held[j] ? 0 : slopes[j] + change;
+    }
+    pairs.add(current.x, next.x, gradient, term.isPresent() ? nextSlopes : next.gradient);
     Iterate previous = current;
     current = next;
     next = previous;
     return true;
+  }
+
+  /** The slopes of f + ψ, with 0 for each unknown that a bound or a kink holds. */
+  private double[] freeSlopes() {
+    for (int j = 0; j < held.length; j++) {
+      double slope = term.slope(j, current.x[j], current.gradient[j]);
+      boolean holds = isBlocked(j, -slope);
+      if (holds && !held[j]) {
+        pairs.drop(j);
+      }
+      held[j] = holds;
+      slopes[j] = holds ? 0 : slope;
+    }
+    return slopes;
+  }
+
+  private boolean isBlocked(int j, double move) {
+    double x = current.x[j];
+    return move < 0
+        ? x <= term.floor(j, x, current.gradient[j])
+        : move > 0 && x >= term.ceiling(j, x, current.gradient[j]);
   }
 }

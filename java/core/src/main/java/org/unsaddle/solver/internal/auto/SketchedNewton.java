@@ -6,7 +6,7 @@ import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Oracle;
 import org.unsaddle.problem.internal.Sketch;
-import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.run.Run;
 
 /**
  * Newton steps on the full gradient and a sketch of the Hessian, solved by a few conjugate

@@ -2,8 +2,8 @@ package org.unsaddle.solver.internal.auto;
 
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Batch;
-import org.unsaddle.solver.internal.Ending;
-import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.run.Ending;
+import org.unsaddle.solver.internal.run.Run;
 
 /**
  * Quasi-Newton steps on a sample of the stream, then on a fresh one four times as large, until the
@@ -24,12 +24,13 @@ final class StreamDescent {
   Ending descend(Run run, double[] x) {
     // After an escape the gradient is large again, and smaller samples see it.
     size = Math.max(Math.max(FIRST_SAMPLE, 8L * x.length), size / 256);
-    for (; size <= LARGEST_SAMPLE; size *= 4) {
+    double previous = 0;
+    while (size <= LARGEST_SAMPLE) {
       Batch batch = sample(run);
       Descent descent =
-          run.proximal().isPresent()
+          !run.proximal().isSeparable()
               ? new ProximalQuasiNewton(run, batch, x)
-              : new QuasiNewton(run.oracle(), batch, x, Lbfgs.affordablePairs(run));
+              : new QuasiNewton(run, batch, x, Lbfgs.affordablePairs(run));
       double first = report(run, descent.current(), x);
       if (!Double.isFinite(first)) {
         return Ending.NON_FINITE;
@@ -43,6 +44,9 @@ final class StreamDescent {
           i++) {
         norm = report(run, descent.current(), x);
       }
+      // While fresh samples confirm the progress, it is not their noise that holds it back.
+      size *= first < previous / 10 ? 1 : 4;
+      previous = first;
     }
     return Ending.STALLED;
   }

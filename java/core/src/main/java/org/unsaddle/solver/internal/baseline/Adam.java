@@ -3,7 +3,7 @@ package org.unsaddle.solver.internal.baseline;
 import java.util.Arrays;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Refusal;
-import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.run.Run;
 import org.unsaddle.solver.internal.stochastic.Constants;
 
 /**

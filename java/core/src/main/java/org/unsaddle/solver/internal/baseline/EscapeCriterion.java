@@ -1,7 +1,7 @@
 package org.unsaddle.solver.internal.baseline;
 
 import org.unsaddle.linalg.internal.Vectors;
-import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.run.Run;
 import org.unsaddle.solver.internal.stochastic.Constants;
 import org.unsaddle.solver.internal.stochastic.EpochSafeguard;
 import org.unsaddle.solver.internal.stochastic.Snapshot;

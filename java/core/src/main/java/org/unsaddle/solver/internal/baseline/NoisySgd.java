@@ -2,8 +2,8 @@ package org.unsaddle.solver.internal.baseline;
 
 import java.util.function.DoubleSupplier;
 import org.unsaddle.linalg.internal.Vectors;
-import org.unsaddle.solver.internal.Ending;
-import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.run.Ending;
+import org.unsaddle.solver.internal.run.Run;
 import org.unsaddle.solver.internal.stochastic.Constants;
 
 /**

@@ -1,8 +1,8 @@
 package org.unsaddle.solver.internal.baseline;
 
 import java.util.function.DoubleSupplier;
-import org.unsaddle.solver.internal.Ending;
-import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.run.Ending;
+import org.unsaddle.solver.internal.run.Run;
 import org.unsaddle.solver.internal.stochastic.BatchSize;
 import org.unsaddle.solver.internal.stochastic.Method;
 import org.unsaddle.solver.internal.stochastic.VarianceReduction;

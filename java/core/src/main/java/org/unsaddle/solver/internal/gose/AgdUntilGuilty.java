@@ -3,7 +3,7 @@ package org.unsaddle.solver.internal.gose;
 import java.util.Arrays;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Batch;
-import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.run.Run;
 
 /**
  * AGD-until-proven-guilty: Carmon, Duchi, Hinder and Sidford, Algorithm 1. It runs Nesterov's

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.function.DoubleSupplier;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Batch;
-import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.run.Run;
 import org.unsaddle.solver.internal.stochastic.BallPenalty;
 import org.unsaddle.solver.internal.stochastic.Constants;
 import org.unsaddle.solver.internal.stochastic.EpochSafeguard;

@@ -1,9 +1,9 @@
 package org.unsaddle.solver.internal.neon;
 
 import org.unsaddle.curvature.internal.Direction;
-import org.unsaddle.solver.internal.Ending;
-import org.unsaddle.solver.internal.Run;
 import org.unsaddle.solver.internal.baseline.Scsg;
+import org.unsaddle.solver.internal.run.Ending;
+import org.unsaddle.solver.internal.run.Run;
 import org.unsaddle.solver.internal.stochastic.BatchSize;
 import org.unsaddle.solver.internal.stochastic.NegativeCurvature;
 

@@ -4,7 +4,7 @@ import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Kind;
 import org.unsaddle.problem.internal.Oracle;
 import org.unsaddle.problem.internal.Refusal;
-import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.run.Run;
 import org.unsaddle.solver.internal.stochastic.BatchSize;
 import org.unsaddle.solver.internal.stochastic.Hyperparameters;
 import org.unsaddle.solver.internal.stochastic.Method;

@@ -1,7 +1,7 @@
 package org.unsaddle.solver.internal.stochastic;
 
 import org.unsaddle.problem.internal.Batch;
-import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.run.Run;
 
 /**
  * The size B of the sample behind each snapshot. The theorems fix it at a multiple of V/ε², with V

@@ -8,10 +8,10 @@ import java.util.random.RandomGenerator;
 import org.unsaddle.curvature.internal.Lanczos;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Batch;
-import org.unsaddle.problem.internal.DifferenceHessian;
 import org.unsaddle.problem.internal.Hessian;
 import org.unsaddle.problem.internal.Oracle;
-import org.unsaddle.solver.internal.Run;
+import org.unsaddle.problem.internal.difference.DifferenceHessian;
+import org.unsaddle.solver.internal.run.Run;
 
 /**
  * The constants that the theorems take as given. Each is the user's, or is measured when first

@@ -1,8 +1,8 @@
 package org.unsaddle.solver.internal.stochastic;
 
 import org.unsaddle.linalg.internal.Vectors;
-import org.unsaddle.solver.internal.Ending;
-import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.run.Ending;
+import org.unsaddle.solver.internal.run.Run;
 
 /**
  * Judges each epoch as the next snapshot is taken, on the same terms at both of its ends. An epoch

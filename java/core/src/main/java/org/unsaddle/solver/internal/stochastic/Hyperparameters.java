@@ -3,7 +3,7 @@ package org.unsaddle.solver.internal.stochastic;
 import java.util.function.DoubleSupplier;
 import org.unsaddle.problem.internal.Refusal;
 import org.unsaddle.problem.internal.Tuning;
-import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.run.Run;
 
 /** Picks each number of a method: the user's if fixed, else the theorem's or the adaptive one. */
 public final class Hyperparameters {

@@ -7,9 +7,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.problem.internal.Kind;
 import org.unsaddle.problem.internal.Oracle;
-import org.unsaddle.solver.internal.Driver;
-import org.unsaddle.solver.internal.Ending;
-import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.run.Driver;
+import org.unsaddle.solver.internal.run.Ending;
+import org.unsaddle.solver.internal.run.Run;
 
 /**
  * What every driver here is made of. A subclass gives the pseudocode in {@link #descend}, its

@@ -4,11 +4,11 @@ import org.jspecify.annotations.Nullable;
 import org.unsaddle.curvature.internal.Direction;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Batch;
-import org.unsaddle.problem.internal.DifferenceHessian;
 import org.unsaddle.problem.internal.Kind;
 import org.unsaddle.problem.internal.Oracle;
-import org.unsaddle.solver.internal.Escape;
-import org.unsaddle.solver.internal.Run;
+import org.unsaddle.problem.internal.difference.DifferenceHessian;
+import org.unsaddle.solver.internal.run.Escape;
+import org.unsaddle.solver.internal.run.Run;
 
 /**
  * A method's searches for negative curvature, and its steps along what they find. A step of the

@@ -3,7 +3,7 @@ package org.unsaddle.solver.internal.stochastic;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Oracle;
-import org.unsaddle.solver.internal.ProximalTerm;
+import org.unsaddle.problem.internal.proximal.ProximalTerm;
 
 /** A point with its value and gradient on one batch. */
 final class SampledPoint {

@@ -4,7 +4,7 @@ import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Kind;
 import org.unsaddle.problem.internal.Oracle;
-import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.run.Run;
 
 /** The point, value and gradient that open an epoch, and a trial point on the same terms. */
 public final class Snapshot {

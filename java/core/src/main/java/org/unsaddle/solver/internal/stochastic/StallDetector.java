@@ -3,7 +3,7 @@ package org.unsaddle.solver.internal.stochastic;
 import org.unsaddle.problem.internal.Kind;
 import org.unsaddle.problem.internal.Oracle;
 import org.unsaddle.problem.internal.Traits;
-import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.run.Run;
 
 /**
  * Decides that a descent has stalled. Either nothing improves at all, as at the limit of rounding,

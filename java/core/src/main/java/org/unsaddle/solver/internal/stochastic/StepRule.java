@@ -2,7 +2,7 @@ package org.unsaddle.solver.internal.stochastic;
 
 import java.util.function.DoubleSupplier;
 import org.unsaddle.linalg.internal.Vectors;
-import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.run.Run;
 
 /** A method's step size. It grows while epochs succeed, and is cut when one diverges. */
 public final class StepRule {

@@ -2,9 +2,10 @@ package org.unsaddle.solver.internal.stochastic;
 
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Batch;
-import org.unsaddle.problem.internal.DifferenceGradient;
 import org.unsaddle.problem.internal.Kind;
 import org.unsaddle.problem.internal.Oracle;
+import org.unsaddle.problem.internal.difference.DifferenceGradient;
+import org.unsaddle.problem.internal.proximal.ProximalTerm;
 
 /**
  * A problem seen through its values alone. A gradient is a central difference in each coordinate.
@@ -19,7 +20,7 @@ public final class ValueDifferences implements Oracle {
   public ValueDifferences(Oracle problem) {
     this.problem = problem;
     view = new SampleView(problem, Batch.ALL);
-    differences = new DifferenceGradient(view);
+    differences = new DifferenceGradient(view, ProximalTerm.none(problem.dimension()));
     other = new double[problem.dimension()];
   }
 
@@ -41,8 +42,7 @@ public final class ValueDifferences implements Oracle {
   @Override
   public double evaluate(Batch batch, double[] x, double[] gradient) {
     view.show(batch);
-    differences.compute(x, gradient);
-    return problem.value(batch, x);
+    return differences.compute(x, gradient);
   }
 
   @Override

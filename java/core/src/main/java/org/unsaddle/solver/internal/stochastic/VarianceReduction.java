@@ -2,7 +2,7 @@ package org.unsaddle.solver.internal.stochastic;
 
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Batch;
-import org.unsaddle.solver.internal.Run;
+import org.unsaddle.solver.internal.run.Run;
 
 /** The estimator ∇f_I(x) − ∇f_I(x̃) + μ of SVRG and its relatives, and their plain epoch. */
 public final class VarianceReduction {

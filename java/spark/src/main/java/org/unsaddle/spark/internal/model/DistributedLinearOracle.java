@@ -14,6 +14,7 @@ import org.unsaddle.model.internal.linear.GramPreconditioners;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Hessian;
 import org.unsaddle.problem.internal.Preconditioner;
+import org.unsaddle.problem.internal.Structure;
 import org.unsaddle.problem.internal.Traits;
 import org.unsaddle.spark.internal.model.LinearTerms.Curvature;
 import org.unsaddle.spark.internal.rows.Shards;
@@ -48,6 +49,11 @@ public final class DistributedLinearOracle extends ModelOracle {
     plan = LinearPlan.of(shards.sizes(), terms, Traits.blocked(engine));
     d = terms.dimension();
     ridge = new Ridge(engine, l2, terms.intercept() ? d - 1 : d);
+  }
+
+  @Override
+  public Structure structure() {
+    return terms.loss().structure(terms(), ridge.l2());
   }
 
   @Override

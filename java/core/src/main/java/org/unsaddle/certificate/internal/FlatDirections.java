@@ -1,0 +1,142 @@
+package org.unsaddle.certificate.internal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import org.unsaddle.curvature.internal.FormedMetric;
+import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.problem.internal.Traits;
+
+/**
+ * Tries finite steps where the second-order model says nothing: along directions without curvature,
+ * and wherever f does not rise as the model predicts at the shortest step that could show it.
+ */
+final class FlatDirections {
+  /** The nominal nanoseconds that the steps may take, beyond the first few. */
+  private static final double AFFORDABLE = 5e8;
+
+  private static final double PASSES_A_DIRECTION = 40;
+  private static final int MOST_DIRECTIONS = 24;
+  private static final int MIXTURES = 8;
+
+  private final LocalModel model;
+  private final Face face;
+  private final Subspace space;
+  private final LineProbe probe;
+  private final RandomGenerator random = new SplittableRandom(0);
+  private final int budget;
+  private @Nullable Improvement improvement;
+  private boolean flat;
+
+  /**
+   * Tries the open unknowns of a face, whose curvature is at least {@code -tolerance}. A fall of up
+   * to {@code leftover} is put down to the gradient.
+   */
+  FlatDirections(LocalModel model, Face face, Subspace space, double tolerance, double leftover) {
+    this.model = model;
+    this.face = face;
+    this.space = space;
+    probe = new LineProbe(model, space.tangent()).ignoring(leftover);
+    Point point = model.point();
+    Traits traits = point.oracle().traits();
+    double affordable = AFFORDABLE / PASSES_A_DIRECTION / traits.passCost();
+    budget = (int) Math.max(2, Math.min(MOST_DIRECTIONS, affordable));
+    for (double[] step : point.oracle().structure().finiteSteps(point.x())) {
+      flat = true;
+      improvement = improvement == null ? probe.jump(step) : improvement;
+    }
+    if (space.size() == 0 || improvement != null) {
+      return;
+    }
+    List<double[]> directions = withoutCurvature(tolerance);
+    flat |= !directions.isEmpty();
+    if (model.isConvex() && !traits.userCode()) {
+      return;
+    }
+    tryAll(directions);
+    if (improvement == null && !flat && !risesAsPredicted()) {
+      flat = true;
+      tryAll(axes(j -> true));
+    }
+  }
+
+  /** A visibly lower point, if a step found one. */
+  @Nullable Improvement improvement() {
+    return improvement;
+  }
+
+  /** Whether the curvature fails to pin the point down in some direction. */
+  boolean isFlat() {
+    return flat;
+  }
+
+  private List<double[]> withoutCurvature(double tolerance) {
+    if (space.metric() instanceof FormedMetric formed) {
+      return formed.flatDirections(tolerance).stream().map(space::widen).toList();
+    }
+    return axes(model::isBlank);
+  }
+
+  /** The chosen unknowns, each at its own scale: one by one, or if there are many in mixtures. */
+  private List<double[]> axes(IntPredicate chosen) {
+    int[] unknowns = Arrays.stream(face.open()).filter(chosen).toArray();
+    List<double[]> axes = new ArrayList<>();
+    for (int i = 0; i < Math.min(unknowns.length, budget); i++) {
+      double[] axis = new double[model.point().dimension()];
+      for (int k = i; k < unknowns.length; k += budget) {
+        double weight = unknowns.length <= budget ? 1 : random.nextGaussian();
+        axis[unknowns[k]] = weight / Math.sqrt(model.scales()[unknowns[k]]);
+      }
+      axes.add(space.widen(space.narrow(axis)));
+    }
+    return axes;
+  }
+
+  /** Mixtures find a term such as xyz, and single directions one that a mixture would drown. */
+  private void tryAll(List<double[]> directions) {
+    int mixtures = directions.size() > 1 ? Math.min(budget, MIXTURES) : 0;
+    for (int i = 0; i < mixtures && improvement == null; i++) {
+      double[] mixture = new double[model.point().dimension()];
+      directions.forEach(direction -> Vectors.axpy(random.nextGaussian(), direction, mixture));
+      improvement = probe.bothWays(feasible(mixture), directions.size() / 2.0);
+    }
+    for (int i = 0; i < Math.min(budget, directions.size()) && improvement == null; i++) {
+      improvement = probe.bothWays(directions.get(i), 0.5);
+    }
+  }
+
+  private double[] feasible(double[] v) {
+    for (int j : face.open()) {
+      v[j] = face.side(j) == 0 ? v[j] : face.side(j) * Math.abs(v[j]);
+    }
+    return space.widen(space.narrow(v));
+  }
+
+  /** One random direction has a share of every other, so any that misbehaves shows in it. */
+  private boolean risesAsPredicted() {
+    int[] twoSided = Arrays.stream(face.open()).filter(j -> face.side(j) == 0).toArray();
+    if (twoSided.length == space.size()) {
+      return risesAsPredicted(space);
+    }
+    try (Subspace inside = new Subspace(model, twoSided, model.scales(), 0)) {
+      return twoSided.length == 0 || risesAsPredicted(inside);
+    }
+  }
+
+  private boolean risesAsPredicted(Subspace within) {
+    double[] drawn = new double[within.size()];
+    Vectors.randomUnit(random, drawn);
+    within.metric().solveUpper(drawn);
+    double[] v = within.widen(drawn);
+    double[] step = within.narrow(v);
+    double[] product = new double[step.length];
+    within.operator(true).multiply(step, product);
+    double energy = Vectors.dot(step, product) / 2;
+    // On a single point, such as a vertex, nothing is left of the direction but rounding.
+    return Math.abs(energy) < 1e-12 || (energy > 0 && probe.risesAsPredicted(v, energy));
+  }
+}

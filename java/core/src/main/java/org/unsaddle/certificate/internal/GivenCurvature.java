@@ -1,0 +1,92 @@
+package org.unsaddle.certificate.internal;
+
+import java.util.Arrays;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+import org.unsaddle.curvature.internal.Direction;
+import org.unsaddle.curvature.internal.Finding;
+import org.unsaddle.curvature.internal.LanczosCheck;
+import org.unsaddle.curvature.internal.LocalCurvature;
+import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.problem.internal.Traits;
+import org.unsaddle.problem.internal.proximal.Tangent;
+
+/** The test of curvature against a stated tolerance, on the feasible directions. */
+final class GivenCurvature {
+  private final LocalModel model;
+  private final Supplier<LanczosCheck> lanczos;
+  private boolean exhausted;
+  private double error;
+
+  GivenCurvature(LocalModel model, Supplier<LanczosCheck> lanczos) {
+    this.model = model;
+    this.lanczos = lanczos;
+  }
+
+  /** Shows that no feasible direction has a curvature below {@code -epsH}, or finds one. */
+  Finding absolute(double epsH, double eps, RandomGenerator random) {
+    Point point = model.point();
+    if (!point.term().isPresent()) {
+      Finding finding =
+          model
+              .local()
+              .check(
+                  epsH,
+                  lanczos.get(),
+                  shift -> point.oracle().preconditioner(point.x(), shift, random.nextLong()));
+      error = model.hessian().error();
+      return finding;
+    }
+    if (point.term().isConvex() && model.hessian().floor() >= -epsH) {
+      return Finding.clear(Double.NaN, 0);
+    }
+    if (!model.isFinite()) {
+      return Finding.NON_FINITE;
+    }
+    // Equal scales keep lengths Euclidean. Their size is that of the normal directions' curvature.
+    double[] equal = model.curvatures().clone();
+    point.term().adjustScales(point.x(), point.gradient(), equal);
+    double unit = Math.max(epsH, Vectors.maxAbs(equal));
+    Arrays.fill(equal, unit);
+    return relative(epsH / unit, equal, eps);
+  }
+
+  /** The same against {@code tolerance} times a diagonal of {@code scales}. */
+  Finding relative(double tolerance, double[] scales, double eps) {
+    CriticalCone cone =
+        new CriticalCone(model, new Face(model, eps), free -> examine(free, tolerance, scales));
+    Finding finding = cone.search();
+    exhausted = cone.isExhausted();
+    return finding;
+  }
+
+  /** Why the finding was undecided. */
+  String remark() {
+    return exhausted ? Remarks.TOO_MANY_BOUNDS : Remarks.undecided(error);
+  }
+
+  private Finding examine(int[] free, double tolerance, double[] scales) {
+    Traits whole = model.point().oracle().traits();
+    try (Subspace space = new Subspace(model, free, scales, 0)) {
+      error = space.absoluteError();
+      if (Double.isInfinite(space.tangent().error())) {
+        return Finding.undecided(Double.NaN);
+      }
+      double productCost = model.matrix() == null ? whole.productCost() : scales.length;
+      Traits traits = Traits.of(whole.passCost(), productCost);
+      try (LocalCurvature local =
+          new LocalCurvature(space.scaledOperator(), traits, model.point().engine())) {
+        Finding finding = local.check(tolerance, lanczos.get(), shift -> null);
+        Direction scaled = finding.direction();
+        if (scaled == null) {
+          // The normal directions have a scaled curvature of 1, which says nothing of the problem.
+          boolean normal = space.tangent() != Tangent.FREE && finding.lowest() > 0.9;
+          double lowest = normal ? Double.NaN : finding.lowest() * Vectors.maxAbs(scales);
+          return new Finding(finding.outcome(), lowest, null, finding.failureProbability());
+        }
+        Direction unit = new Direction(space.unscaled(scaled.vector()), scaled.curvature()).unit();
+        return new Finding(finding.outcome(), unit.curvature(), unit, 0);
+      }
+    }
+  }
+}

@@ -1,0 +1,298 @@
+package org.unsaddle.problem.internal.difference;
+
+import java.util.Arrays;
+import java.util.function.DoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.unsaddle.linalg.internal.Engine;
+import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.linalg.internal.dense.Matrix;
+import org.unsaddle.problem.internal.Batch;
+import org.unsaddle.problem.internal.Equilibration;
+import org.unsaddle.problem.internal.Hessian;
+import org.unsaddle.problem.internal.Oracle;
+import org.unsaddle.problem.internal.Rounding;
+import org.unsaddle.problem.internal.proximal.ProximalTerm;
+
+/**
+ * A Hessian from central differences of gradients, with an estimate of its own error. Each unknown
+ * has its own step. Beside a bound the difference is centred a step inside it.
+ */
+public final class DifferenceHessian implements Hessian {
+  /** The first guess at a step, relative to the unknown or to 1: the cube root of the epsilon. */
+  public static final double RADIUS = 6e-6;
+
+  /** The shortest step, in last digits of the unknown: for a column, and for a whole product. */
+  private static final double COLUMN_ULPS = 4;
+
+  private static final double PRODUCT_ULPS = 1e3;
+
+  private final Oracle oracle;
+  private final Batch batch;
+  private final double[] x;
+  private final ProximalTerm term;
+  private final Engine engine;
+  private final double[] ahead;
+  private final double[] behind;
+  private final double[] spare;
+  private final double[] steps;
+  private final double value;
+  private double @Nullable [] diagonal;
+  private double[] errors = {};
+
+  /** The Hessian at x, where f is {@code value}, from points in the domain of {@code term}. */
+  public DifferenceHessian(
+      Oracle oracle, Batch batch, double[] x, double value, ProximalTerm term, Engine engine) {
+    this.oracle = oracle;
+    this.batch = batch;
+    this.x = x;
+    this.value = value;
+    this.term = term;
+    this.engine = engine;
+    ahead = new double[x.length];
+    behind = new double[x.length];
+    spare = new double[x.length];
+    steps = new double[x.length];
+    Arrays.setAll(steps, j -> RADIUS * Math.max(1, Math.abs(x[j])));
+    limit(steps);
+  }
+
+  /**
+   * One rough product, which may steer but never certify. It moves no unknown by more than {@code
+   * radius} times its size, or than radius.
+   */
+  public static void product(
+      Oracle oracle,
+      Batch batch,
+      double[] x,
+      double[] v,
+      double radius,
+      double[] ahead,
+      double[] behind,
+      double[] out) {
+    double reach = 0;
+    for (int j = 0; j < x.length; j++) {
+      reach = Math.max(reach, Math.abs(v[j]) / Math.max(1, Math.abs(x[j])));
+    }
+    if (reach == 0) {
+      Arrays.fill(out, 0);
+      return;
+    }
+    double step = radius / reach;
+    Vectors.combine(1, x, step, v, ahead);
+    Vectors.combine(1, x, -step, v, behind);
+    oracle.gradientDifference(batch, ahead, behind, out);
+    Vectors.scale(0.5 / step, out);
+  }
+
+  @Override
+  public int dimension() {
+    return x.length;
+  }
+
+  @Override
+  public void multiply(double[] v, double[] out) {
+    diagonal();
+    difference(v, out);
+  }
+
+  @Override
+  public double error() {
+    diagonal();
+    return Vectors.maxAbs(errors);
+  }
+
+  @Override
+  public double error(int j) {
+    diagonal();
+    return errors[j];
+  }
+
+  @Override
+  public double[] diagonal() {
+    if (diagonal == null) {
+      diagonal = calibrate();
+    }
+    return diagonal;
+  }
+
+  @Override
+  public Matrix form() {
+    int d = x.length;
+    RadiusSearch.Estimate[] columns = new RadiusSearch.Estimate[d];
+    double[] curvatures = new double[d];
+    for (int j = 0; j < d; j++) {
+      columns[j] = searchOf(j).from(RADIUS * Math.max(1, Math.abs(x[j])));
+      curvatures[j] = Math.abs(columns[j].product()[j]);
+    }
+    double noise = (value == 0 ? 0 : Math.ulp(value)) + Rounding.ofPoint(x, curvatures);
+    for (int j = 0; j < d; j++) {
+      columns[j] = searchOf(j).revise(columns[j], noise);
+      curvatures[j] = Math.abs(columns[j].product()[j]);
+      steps[j] = columns[j].radius();
+    }
+    SymmetricEstimate matrix = new SymmetricEstimate(d);
+    for (int i = 0; i < d; i++) {
+      for (int j = 0; j <= i; j++) {
+        merge(columns, i, j, matrix);
+      }
+    }
+    diagonal = curvatures;
+    errors = matrix.rowErrors();
+    return matrix.on(engine);
+  }
+
+  /** Entry (i, j) is in two columns. The better one counts more, and their gap is error too. */
+  private void merge(RadiusSearch.Estimate[] columns, int i, int j, SymmetricEstimate matrix) {
+    if (steps[i] == 0 || steps[j] == 0) {
+      return;
+    }
+    double ratio = (columns[j].gap() + 1e-7) / (columns[i].gap() + 1e-7);
+    double share = Double.isNaN(ratio) ? 0.5 : 1 / (1 + ratio * ratio);
+    double first = columns[j].product()[i];
+    double second = columns[i].product()[j];
+    matrix.set(
+        i,
+        j,
+        share * first + (1 - share) * second,
+        share * columns[j].error(i)
+            + (1 - share) * columns[i].error(j)
+            + 2 * Math.min(share, 1 - share) * Math.abs(first - second));
+  }
+
+  private RadiusSearch searchOf(int j) {
+    double[] unit = new double[x.length];
+    unit[j] = 1;
+    DoubleFunction<RadiusSearch.Sample> column =
+        radius -> {
+          if (radius == 0) {
+            return new RadiusSearch.Sample(0, new double[x.length], 0, 0);
+          }
+          // A step that both ends represent exactly.
+          return sample(unit, Math.abs(x[j]) + radius - Math.abs(x[j]));
+        };
+    return new RadiusSearch(column, unit, COLUMN_ULPS * Math.ulp(x[j]), width(j) / 4);
+  }
+
+  /** Finds the steps of all unknowns from a few products, and returns their curvatures. */
+  private double[] calibrate() {
+    Equilibration equilibration = new Equilibration(Hessian.of(x.length, this::difference), steps);
+    double[] v = new double[x.length];
+    double least = value == 0 ? 0 : 1e5 * Math.ulp(value);
+    for (int round = 0; ; round++) {
+      double[] curvatures = equilibration.run(least, this::limit);
+      equilibration.draw(v);
+      RadiusSearch search = new RadiusSearch(radius -> sample(v, radius), v, 1e-12, 1e12);
+      RadiusSearch.Estimate estimate = search.revise(search.from(1), 0);
+      double radius = estimate.radius();
+      least = Vectors.norm(weighted(v, estimate.product()));
+      least *= radius * radius / Math.sqrt(x.length);
+      Vectors.scale(radius, steps);
+      limit(steps);
+      // Sizes that were measured far from the right radius are not to be trusted.
+      if ((radius > 1e-2 && radius < 1e2) || round == 2) {
+        errors = rowErrors(equilibration);
+        return curvatures;
+      }
+    }
+  }
+
+  private static double[] weighted(double[] v, double[] product) {
+    return IntStream.range(0, v.length).mapToDouble(j -> v[j] * product[j]).toArray();
+  }
+
+  /** On random signs, the gap between two radii estimates each row's norm in the error matrix. */
+  private double[] rowErrors(Equilibration equilibration) {
+    double[] v = new double[x.length];
+    double[] largest = new double[x.length];
+    for (int probe = 0; probe < 2; probe++) {
+      equilibration.draw(v);
+      double[] coarse = sample(v, 1).product();
+      double[] fine = sample(v, 0.25).product();
+      for (int j = 0; j < v.length; j++) {
+        double error = v[j] == 0 ? 0 : 4 * Math.abs((coarse[j] - fine[j]) / v[j]);
+        largest[j] = Math.max(largest[j], error);
+      }
+    }
+    return largest;
+  }
+
+  private void limit(double[] lengths) {
+    for (int j = 0; j < x.length; j++) {
+      lengths[j] = Math.min(Math.max(lengths[j], PRODUCT_ULPS * Math.ulp(x[j])), width(j) / 4);
+    }
+  }
+
+  private double width(int j) {
+    return term.upper(j) - term.lower(j);
+  }
+
+  /** A product that moves no unknown by more than its step. */
+  private void difference(double[] v, double[] out) {
+    double reach = 0;
+    for (int j = 0; j < x.length; j++) {
+      double move = Math.abs(v[j]);
+      reach = move > reach * steps[j] && steps[j] > 0 ? move / steps[j] : reach;
+    }
+    if (reach == 0) {
+      Arrays.fill(out, 0);
+    } else {
+      difference(v, 1 / reach, out);
+    }
+  }
+
+  private RadiusSearch.Sample sample(double[] v, double radius) {
+    double[] product = new double[x.length];
+    double rise = difference(v, radius, product);
+    double mismatch = Math.abs(rise - Vectors.dot(v, product) * radius * radius / 2);
+    return new RadiusSearch.Sample(radius, product, Double.isNaN(rise) ? 0 : mismatch, 0);
+  }
+
+  /** Returns the mean rise of f at the two ends, or NaN if they are not centred on x. */
+  private double difference(double[] v, double radius, double[] out) {
+    Vectors.combine(1, x, radius, v, ahead);
+    Vectors.combine(1, x, -radius, v, behind);
+    boolean shifted = shiftInside(term, ahead, behind);
+    double rise = oracle.evaluate(batch, ahead, out) - value;
+    rise += oracle.evaluate(batch, behind, spare) - value;
+    Vectors.combine(1, out, -1, spare, out);
+    Vectors.scale(0.5 / radius, out);
+    if (!Double.isFinite(rise)) {
+      Arrays.fill(out, Double.NaN);
+    }
+    return shifted ? Double.NaN : rise / 2;
+  }
+
+  /** Moves both ends of a segment alike until they are in the domain, if that can be done. */
+  static boolean shiftInside(ProximalTerm term, double[] ahead, double[] behind) {
+    if (!term.hasBounds() && !term.isOpaque()) {
+      return false;
+    }
+    double[] first = confined(term, ahead);
+    double[] second = confined(term, behind);
+    if (Arrays.equals(first, ahead) && Arrays.equals(second, behind)) {
+      return false;
+    }
+    for (int j = 0; j < ahead.length; j++) {
+      double pushed = first[j] - ahead[j];
+      first[j] += second[j] - behind[j];
+      second[j] += pushed;
+    }
+    if (term.isOpaque() && !Double.isFinite(term.value(first) + term.value(second))) {
+      return false;
+    }
+    Vectors.copy(first, ahead);
+    Vectors.copy(second, behind);
+    return true;
+  }
+
+  private static double[] confined(ProximalTerm term, double[] point) {
+    double[] inside = point.clone();
+    if (term.isOpaque()) {
+      term.project(inside);
+    } else {
+      term.clamp(inside);
+    }
+    return inside;
+  }
+}

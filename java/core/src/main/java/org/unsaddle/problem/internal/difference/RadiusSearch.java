@@ -1,0 +1,165 @@
+package org.unsaddle.problem.internal.difference;
+
+import java.util.Objects;
+import java.util.function.DoubleFunction;
+
+/**
+ * Finds the radius at which a second derivative along one direction is best resolved: where two
+ * neighbouring radii agree most closely, and the values reveal no feature that both step over.
+ */
+final class RadiusSearch {
+  /** Not a whole number, or rounding would often make two radii agree exactly. */
+  private static final double RATIO = 7.389;
+
+  private static final double AGREEMENT = 1e-7;
+  private static final int MOST_SHRINKS = 14;
+  private static final int MOST_GROWTHS = 5;
+  private static final double LARGEST_JUMP = 1e3;
+
+  /**
+   * A difference at one radius.
+   *
+   * @param product the Hessian times the direction
+   * @param mismatch how far the values are from the parabola that the product implies
+   * @param noise what rounding can add to the product along the direction
+   */
+  record Sample(double radius, double[] product, double mismatch, double noise) {}
+
+  /** A sample, the next finer one, and their relative disagreement. */
+  record Estimate(Sample sample, Sample finer, double gap) {
+    double radius() {
+      return sample.radius();
+    }
+
+    double[] product() {
+      return sample.product();
+    }
+
+    /** An estimate from above of the error in entry i of the product. */
+    double error(int i) {
+      return 2 * Math.abs(sample.product()[i] - finer.product()[i]) + sample.noise();
+    }
+  }
+
+  private final DoubleFunction<Sample> sampler;
+  private final double[] direction;
+  private final double least;
+  private final double most;
+
+  /** Searches the radii from {@code least} to {@code most}. */
+  RadiusSearch(DoubleFunction<Sample> sampler, double[] direction, double least, double most) {
+    this.sampler = sampler;
+    this.direction = direction;
+    this.least = Math.min(least, most / RATIO);
+    this.most = most;
+  }
+
+  /** The best estimate that is met going down, or else up, from {@code radius}. */
+  Estimate from(double radius) {
+    Sample first = sample(Math.max(radius, RATIO * least));
+    // No change is no evidence: rounding may have absorbed the step.
+    Sample start = first;
+    for (int i = 0; i < MOST_GROWTHS && size(start) == 0 && start.radius() < most; i++) {
+      start = sample(start.radius() * LARGEST_JUMP);
+    }
+    if (start != first && !(size(start) > 0)) {
+      return new Estimate(first, first, 0);
+    }
+    Estimate best = shrink(start);
+    return best.sample() == start ? grow(best) : best;
+  }
+
+  /**
+   * Revises an estimate, given the {@code noise} of f. A step whose effect is not well above the
+   * noise may be partly absorbed, and one far above it may have stepped over a narrow well.
+   */
+  Estimate revise(Estimate estimate, double noise) {
+    Estimate best = estimate;
+    double energy = energy(best.sample());
+    if (energy > 0 && energy < noise && best.gap() < 0.5) {
+      Estimate wider = shrink(sample(best.radius() * Math.sqrt(1e4 * noise / energy)));
+      best = wider.gap() < 0.01 && gap(wider.sample(), best.sample()) > 0.01 ? wider : best;
+    }
+    for (int round = 0; round < 3 && best.gap() < 0.5; round++) {
+      energy = energy(best.sample());
+      double mismatch = best.sample().mismatch();
+      boolean suspect = mismatch > 16 * noise + 1e-13 * energy;
+      double level = suspect ? mismatch / 100 : 100 * noise;
+      double radius = Math.max(64 * least, best.radius() * Math.sqrt(level / energy));
+      if (!(suspect || (noise > 0 && energy > 1e12 * noise)) || !(radius < best.radius() / 64)) {
+        break;
+      }
+      Sample close = sample(radius);
+      if (size(close) == 0 || gap(best.sample(), close) < 0.3) {
+        break;
+      }
+      best = shrink(close);
+    }
+    return best;
+  }
+
+  private Estimate shrink(Sample start) {
+    Sample coarse = start;
+    Estimate best = null;
+    for (int i = 0; i < MOST_SHRINKS; i++) {
+      Sample fine = sample(coarse.radius() / RATIO);
+      Estimate next = new Estimate(coarse, fine, gap(coarse, fine));
+      // Far from any agreement, the narrower radius is nearer the truth unless it sees nothing.
+      boolean lost = next.gap() > 0.5 && size(fine) != 0 && !(fine.noise() > size(fine) / 8);
+      if (best == null || next.gap() < best.gap() || (lost && best.gap() > 0.5)) {
+        best = next;
+      } else if (best.gap() < 0.01 || size(fine) == 0) {
+        break;
+      }
+      if (best.gap() <= AGREEMENT || fine.radius() < 2 * least) {
+        break;
+      }
+      double stride = lost ? Math.max(RATIO * least, fine.radius() / RATIO / RATIO) : fine.radius();
+      coarse = stride < fine.radius() ? sample(stride) : fine;
+    }
+    return Objects.requireNonNull(best);
+  }
+
+  private Estimate grow(Estimate start) {
+    Estimate best = start;
+    Sample fine = start.sample();
+    for (int i = 0; i < MOST_SHRINKS && best.gap() > AGREEMENT && fine.radius() < most; i++) {
+      Sample coarse = sample(fine.radius() * RATIO);
+      Estimate next = new Estimate(coarse, fine, gap(coarse, fine));
+      if (next.gap() < 0.7 * best.gap()) {
+        best = next;
+      } else if (best.gap() < 0.01 || i >= 2) {
+        break;
+      }
+      fine = coarse;
+    }
+    return best;
+  }
+
+  private Sample sample(double radius) {
+    return sampler.apply(Math.max(least, Math.min(most, radius)));
+  }
+
+  /** The change of f that the curvature accounts for at the sample's radius. */
+  private double energy(Sample sample) {
+    return size(sample) * sample.radius() * sample.radius() / 2;
+  }
+
+  /** Entries are weighted by the direction, which makes their sum free of units. */
+  private double size(Sample sample) {
+    double sum = 0;
+    for (int j = 0; j < direction.length; j++) {
+      sum += Math.abs(direction[j] * sample.product()[j]);
+    }
+    return sum;
+  }
+
+  private double gap(Sample coarse, Sample fine) {
+    double sum = fine.noise();
+    for (int j = 0; j < direction.length; j++) {
+      sum += Math.abs(direction[j] * (coarse.product()[j] - fine.product()[j]));
+    }
+    double gap = sum == 0 ? 0 : sum / Math.max(size(coarse), size(fine));
+    return Double.isNaN(gap) ? Double.POSITIVE_INFINITY : gap;
+  }
+}
