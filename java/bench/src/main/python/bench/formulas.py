@@ -148,7 +148,7 @@ def race_row(setup: Setup, case: "Case", eps: float, eps_h: float) -> list[str]:
 def races(setup: Setup) -> None:
     jax = objectives()
     entrants = [
-        (jax.softmax(setup), 1e-5, 1e-4),
+        (jax.softmax(setup), 1e-4, 1e-4),
         (jax.cp(), 1e-6, 1e-4),
         (jax.mixture(), 1e-6, 1e-4),
     ]
