@@ -2,9 +2,9 @@ package org.unsaddle;
 
 import java.util.List;
 import org.unsaddle.curvature.Eigenpair;
-import org.unsaddle.curvature.internal.Finders;
 import org.unsaddle.curvature.internal.eigen.Request;
 import org.unsaddle.curvature.internal.eigen.SmallestEigenpair;
+import org.unsaddle.curvature.internal.finder.Finders;
 import org.unsaddle.data.Rows;
 import org.unsaddle.data.internal.RowsAccess;
 import org.unsaddle.problem.Objective;

@@ -62,8 +62,8 @@ class ArchitectureTest {
 
   @Test
   void internalPackagesFormNoCycle() {
-    // It holds the table of finders beside the type that they implement.
-    requireNoCycle(JavaClass::getPackageName, "curvature.internal");
+
+    requireNoCycle(JavaClass::getPackageName);
   }
 
   @Test

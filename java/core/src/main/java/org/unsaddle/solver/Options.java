@@ -9,7 +9,7 @@ import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.unsaddle.curvature.internal.Finders;
+import org.unsaddle.curvature.internal.finder.Finders;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.problem.internal.Require;
 import org.unsaddle.solver.internal.Solvers;

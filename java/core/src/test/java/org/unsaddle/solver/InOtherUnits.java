@@ -64,7 +64,7 @@ final class InOtherUnits {
   /** Bounds that no minimum touches. */
   Proximal wideBox() {
     double[] far = new double[scales.length];
-    Arrays.fill(far, 1e6);
+    Arrays.fill(far, 1e40);
     return Proximal.box(scaled(Arrays.stream(far).map(u -> -u).toArray()), scaled(far));
   }
 

@@ -181,7 +181,7 @@ public final class Certificate {
     }
     DefaultCurvature test =
         new DefaultCurvature(
-            model, eps, stationary && tolerances.eps().isEmpty(), this::nextLanczos);
+            model, eps, stationary ? verdict.resolution : Double.NaN, this::nextLanczos);
     verdict.epsH = test.epsH();
     Improvement escape = test.improvement();
     boolean atSaddle =

@@ -37,6 +37,7 @@ final class DefaultCurvature {
   private final Point point;
   private final Face face;
   private final Supplier<LanczosCheck> lanczos;
+  private final double resolution;
   private final boolean resolved;
   private double tolerance;
   private double epsH;
@@ -48,8 +49,10 @@ final class DefaultCurvature {
    * Examines the model's point, where a slope within {@code eps} holds no unknown on its bound. It
    * is {@code resolved} if it has passed the default test of the gradient.
    */
-  DefaultCurvature(LocalModel model, double eps, boolean resolved, Supplier<LanczosCheck> lanczos) {
-    this.resolved = resolved;
+  DefaultCurvature(
+      LocalModel model, double eps, double resolution, Supplier<LanczosCheck> lanczos) {
+    this.resolution = resolution;
+    resolved = !Double.isNaN(resolution);
     this.model = model;
     this.lanczos = lanczos;
     point = model.point();
@@ -96,7 +99,9 @@ final class DefaultCurvature {
         }
         return;
       }
-      improvement = escape(direction, new LineProbe(model, open.tangent()));
+      improvement =
+          escape(
+              direction, new LineProbe(model, open.tangent()).ignoring(resolved ? resolution : 0));
       if (improvement != null) {
         negative(direction);
         return;
@@ -112,7 +117,7 @@ final class DefaultCurvature {
   }
 
   private void tryFiniteSteps(Subspace open) {
-    double leftover = resolved ? 0 : 4 * new NewtonStep(model, 1e-6).decrease();
+    double leftover = resolved ? resolution : 4 * new NewtonStep(model, 1e-6).decrease();
     FlatDirections flat = new FlatDirections(model, face, open, tolerance, leftover);
     improvement = flat.improvement();
     if (improvement != null) {
@@ -145,7 +150,9 @@ final class DefaultCurvature {
     if (found != null && (resolved || found.gain() > 4 * leftover || persists(direction, stiff))) {
       return found;
     }
-    if (bend < CLEARLY_NEGATIVE || point.term().isPresent()) {
+    if (bend < CLEARLY_NEGATIVE
+        || !point.term().isSeparable()
+        || point.term().l1(0) + point.term().l2(0) > 0) {
       return null;
     }
     if (found != null || point.oracle().kind() == Kind.VALUES_ONLY) {

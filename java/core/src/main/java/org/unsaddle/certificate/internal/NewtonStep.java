@@ -87,10 +87,10 @@ final class NewtonStep {
       try (Subspace space = new Subspace(model, free, model.scales(), damping)) {
         tangent = space.tangent();
         double[] slopes = Face.slopes(term, edges ? position() : x, gradient, tangent);
-        Subspace.Solution solution = space.solve(slopes, resolution, edges);
+        Subspace.Solution solution = space.solve(slopes, resolution, free.length < x.length);
         norm = Math.max(norm, space.norm());
         lead = solution.lead();
-        if (!edges) {
+        if (!edges || (round == 0 && free.length == x.length && staysInside(solution.step()))) {
           step = solution.step();
           decrease = solution.decrease();
           complete = true;
@@ -111,6 +111,14 @@ final class NewtonStep {
         return;
       }
     }
+  }
+
+  private boolean staysInside(double[] move) {
+    return IntStream.range(0, x.length)
+        .allMatch(
+            j ->
+                x[j] + move[j] > term.floor(j, x[j], 0)
+                    && x[j] + move[j] < term.ceiling(j, x[j], 0));
   }
 
   private double[] position() {

@@ -82,7 +82,9 @@ final class Stationarity {
   @Nullable Improvement beyondStep() {
     boolean smooth = model.isConvex() && !model.point().oracle().traits().userCode();
     boolean moves = Vectors.maxAbs(step.lead()) > 0 && step.decrease() > 0;
-    return moves && !smooth ? probe.outwards(step.lead(), step.decrease()) : null;
+    return moves && !smooth
+        ? probe.ignoring(resolution).outwards(step.lead(), step.decrease())
+        : null;
   }
 
   /**
@@ -161,5 +163,7 @@ final class Stationarity {
         decrease <= explained ? explained : WITHIN_NOISE * probe.noiseAlong(tried.vector());
     passes = decrease <= noise && tried.isComplete();
     resolution = Math.max(resolution, passes ? decrease : noise);
+    // What lies between the last digits of x is still the model's to report.
+    decrease = step.decrease() <= grain ? step.decrease() : decrease;
   }
 }

@@ -20,11 +20,6 @@ public final class Tuning {
     this.notes = notes;
   }
 
-  /** Adaptive parameters, none fixed, and no listener. */
-  public static Tuning adaptive() {
-    return new Tuning(false, Map.of(), note -> {});
-  }
-
   /** Whether the numbers come from the papers' theorems. */
   public boolean isPaper() {
     return paper;

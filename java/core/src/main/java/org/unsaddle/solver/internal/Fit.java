@@ -3,7 +3,7 @@ package org.unsaddle.solver.internal;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
-import org.unsaddle.curvature.internal.Finders;
+import org.unsaddle.curvature.internal.finder.Finders;
 import org.unsaddle.problem.internal.Oracle;
 import org.unsaddle.solver.Options;
 import org.unsaddle.solver.Parameters;

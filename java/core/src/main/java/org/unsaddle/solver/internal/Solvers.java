@@ -49,7 +49,7 @@ public final class Solvers {
   private static final String NATASHA = EPOCH + " sigma sub-epochs";
   private static final String PRUNING = "pruning-sigma pruning-batch pruning-steps";
   private static final String SPIDER = EPOCH + " " + SAMPLED + " mode n0 accuracy";
-  private static final String PROBATION = "wait drop";
+  private static final String ESCAPE_CRITERION = "wait drop";
 
   private static final List<SolverSpec> TABLE =
       List.of(
@@ -106,16 +106,11 @@ public final class Solvers {
           SolverSpec.of("adam", driver(Adam::new), ONLINE, SMALL_BATCHES)
               .tunedBy(parameters(EPOCH, SAMPLED, "beta1", "beta2", "epsilon")),
           SolverSpec.of("perturbed-gd", driver(PerturbedGd::new), WITH_FULL_BATCH)
-              .tunedBy(parameters("step", PROBATION, "rho", "radius", "threshold")),
+              .tunedBy(parameters("step", ESCAPE_CRITERION, "rho", "radius", "threshold")),
           SolverSpec.of("noisy-sgd", driver(NoisySgd::new), ONLINE, SMALL_BATCHES)
-              .tunedBy(parameters(EPOCH, SAMPLED, PROBATION, "noise")));
+              .tunedBy(parameters(EPOCH, SAMPLED, ESCAPE_CRITERION, "noise")));
 
   private Solvers() {}
-
-  /** Every solver. */
-  public static List<SolverSpec> all() {
-    return TABLE;
-  }
 
   /** The names of the solvers that pass {@code test}. */
   public static List<String> names(Predicate<SolverSpec> test) {

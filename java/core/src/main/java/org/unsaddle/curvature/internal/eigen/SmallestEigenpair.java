@@ -1,8 +1,8 @@
 package org.unsaddle.curvature.internal.eigen;
 
 import org.unsaddle.curvature.Eigenpair;
-import org.unsaddle.curvature.internal.Finders;
 import org.unsaddle.curvature.internal.Ritz;
+import org.unsaddle.curvature.internal.finder.Finders;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.linalg.internal.Vectors;

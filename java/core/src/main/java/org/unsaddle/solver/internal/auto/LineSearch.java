@@ -123,7 +123,7 @@ final class LineSearch {
 
   /** The slope along the line, to which an unknown that has stopped adds only if {@code all}. */
   private double slopeAt(Iterate at, double[] direction, boolean all) {
-    if (!term.isPresent()) {
+    if (!bent && term.l1(0) + term.l2(0) == 0) {
       return vectors.dot(at.gradient, direction);
     }
     double slope = 0;

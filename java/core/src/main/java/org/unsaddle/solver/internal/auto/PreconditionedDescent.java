@@ -76,7 +76,7 @@ final class PreconditionedDescent implements AutoCloseable {
           given ? norm / run.eps() : Math.sqrt(Math.min(descent.predicted(), modelGain) / goal);
       boolean converged = norm == 0 || left <= 1;
       // An opening on samples may have done all the work.
-      boolean opened = steps == 0 && first && !run.proximal().isPresent() && norm <= run.eps();
+      boolean opened = steps == 0 && first && norm <= run.eps();
       if (opened || norm == 0 || (converged && !shouldPolish(value, steps))) {
         return Ending.CONVERGED;
       }

@@ -104,9 +104,9 @@ final class QuasiNewton implements Descent {
       return false;
     }
     for (int j = 0; j < held.length; j++) {
-      double change =
-          next.gradient[j] - current.gradient[j] + term.l2(j) * (next.x[j] - current.x[j]);
-      nextSlopes[j] = held[j] ? 0 : slopes[j] + change;
+      // The kink adds the same slope at both ends, for the step stays on one piece.
+      double added = slopes[j] - current.gradient[j] + term.l2(j) * (next.x[j] - current.x[j]);
+      nextSlopes[j] = held[j] ? 0 : next.gradient[j] + added;
     }
     pairs.add(current.x, next.x, gradient, term.isPresent() ? nextSlopes : next.gradient);
     Iterate previous = current;

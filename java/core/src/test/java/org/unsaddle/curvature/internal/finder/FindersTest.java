@@ -16,7 +16,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.unsaddle.curvature.internal.Direction;
-import org.unsaddle.curvature.internal.Finders;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.Objective;

@@ -1,15 +1,9 @@
-package org.unsaddle.curvature.internal;
+package org.unsaddle.curvature.internal.finder;
 
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
-import org.unsaddle.curvature.internal.finder.LanczosFinder;
-import org.unsaddle.curvature.internal.finder.Neon2Finder;
-import org.unsaddle.curvature.internal.finder.NeonFinder;
-import org.unsaddle.curvature.internal.finder.NeonPlusFinder;
-import org.unsaddle.curvature.internal.finder.OjaFinder;
-import org.unsaddle.curvature.internal.finder.PowerFinder;
-import org.unsaddle.curvature.internal.finder.ShiftInvertFinder;
+import org.unsaddle.curvature.internal.CurvatureFinder;
 
 /** The table of curvature finders. */
 public final class Finders {
