@@ -83,3 +83,58 @@ class SparseRows:
             for label, line in zip(labels, cells)
         )
         return b"".join(lines).replace(b"\0", b"")
+
+
+@dataclass(frozen=True)
+class Text:
+    """Like documents: rows of unit norm, whose columns are drawn by Zipf's law.
+
+    The labels follow a logistic model in which one column in twenty counts.
+    """
+
+    rows: int = 200_000
+    columns: int = 50_000
+    per_row: int = 60
+
+    def draw(self) -> tuple[AnyMatrix, Array]:
+        random = np.random.default_rng(1)
+        # The logarithm of a rank is uniform. Repeats are dropped, so three times as many are drawn.
+        drawn = np.exp(random.random((self.rows, 3 * self.per_row)) * np.log(self.columns + 1))
+        ranks = np.sort(drawn.astype(np.int32) - 1, axis=1)
+        keys = random.random(ranks.shape, dtype=np.float32)
+        keys[:, 1:] += ranks[:, 1:] == ranks[:, :-1]
+        kept = np.argpartition(keys, self.per_row, axis=1)[:, : self.per_row]
+        indices = random.permutation(self.columns)[np.take_along_axis(ranks, kept, axis=1)]
+        starts = np.arange(self.rows + 1) * self.per_row
+        entries = (random.exponential(size=indices.size), indices.ravel(), starts)
+        a = scipy.sparse.csr_matrix(entries, (self.rows, self.columns))
+        a.sum_duplicates()
+        a.data /= np.repeat(np.sqrt(np.add.reduceat(a.data**2, a.indptr[:-1])), np.diff(a.indptr))
+        a.data = np.maximum(np.rint(a.data * 1e6), 1) / 1e6
+        margins = a @ (random.normal(size=self.columns) * (random.random(self.columns) < 0.05))
+        margins = 4 * (margins - np.median(margins)) / margins.std()
+        return a, np.where(margins > random.logistic(size=self.rows), 1.0, -1.0)
+
+    def name(self) -> str:
+        return f"text-{self.rows}x{self.columns}-{self.per_row}"
+
+    def matrix_and_labels(self) -> tuple[AnyMatrix, Array]:
+        def write(path: Path) -> None:
+            a, y = self.draw()
+            np.savez(path, data=a.data, indices=a.indices, starts=a.indptr, labels=y)
+
+        with np.load(generated(f"{self.name()}.npz", write)) as stored:
+            entries = (stored["data"], stored["indices"], stored["starts"])
+            return scipy.sparse.csr_matrix(entries, (self.rows, self.columns)), stored["labels"]
+
+    def libsvm_file(self) -> Path:
+        """The same numbers exactly, since each has six decimals."""
+
+        def write(path: Path) -> None:
+            a, y = self.matrix_and_labels()
+            with path.open("w") as file:
+                for label, start, end in zip(y, a.indptr, a.indptr[1:]):
+                    cells = zip((a.indices[start:end] + 1).tolist(), a.data[start:end].tolist())
+                    print(f"{label:+.0f}", " ".join(map("%d:%.6f".__mod__, cells)), file=file)
+
+        return generated(f"{self.name()}.libsvm", write)
