@@ -23,7 +23,11 @@ import org.unsaddle.problem.Proximal;
 class ConstraintsTest {
   static Stream<Proximal> constraints() {
     double[][] a = {{1, 2, 0, -1, 0, 3}, {0, 1, 1, 1, 0, 0}, {1, 3, 1, 0, 0, 3}};
-    return Stream.of(Proximal.sphere(2), Proximal.simplex(3), Proximal.orthonormal(3, 2), Proximal.linear(a, new double[] {1, 2, 3}));
+    return Stream.of(
+        Proximal.sphere(2),
+        Proximal.simplex(3),
+        Proximal.orthonormal(3, 2),
+        Proximal.linear(a, new double[] {1, 2, 3}));
   }
 
   @ParameterizedTest
@@ -47,7 +51,8 @@ class ConstraintsTest {
   @ParameterizedTest
   @CsvSource({"6,false", "6,true", "1500,false"})
   void orthonormalColumnsLeaveAHigherInvariantSubspace(int rows, boolean own) {
-    double[] curvatures = IntStream.range(0, 2 * rows).mapToDouble(k -> 2 * Math.min(9, k / 2 + 1)).toArray();
+    double[] curvatures =
+        IntStream.range(0, 2 * rows).mapToDouble(k -> 2 * Math.min(9, k / 2 + 1)).toArray();
     Proximal term = Proximal.orthonormal(rows, 2);
     Objective f = Functions.quadratic(curvatures).plus(own ? Functions.opaque(term) : term);
     double[] start = new double[2 * rows];
@@ -61,8 +66,11 @@ class ConstraintsTest {
 
   @Test
   void curvatureAcrossLinearEquationsDoesNotCount() {
-    Objective f = Functions.quadratic(3, -1).plus(Proximal.linear(new double[][] {{1, -1}}, new double[] {2}));
-    for (Options options : List.of(Options.defaults(), Options.defaults().withEps(1e-9).withEpsH(1e-6))) {
+    Objective f =
+        Functions.quadratic(3, -1)
+            .plus(Proximal.linear(new double[][] {{1, -1}}, new double[] {2}));
+    for (Options options :
+        List.of(Options.defaults(), Options.defaults().withEps(1e-9).withEpsH(1e-6))) {
       Result result = Unsaddle.minimize(f, new double[] {5, 5}, options);
       assertTrue(result.isCertified(), result.message());
       assertArrayEquals(new double[] {-1, -3}, result.x(), 1e-8);
@@ -74,10 +82,15 @@ class ConstraintsTest {
     assertRefused("radius", () -> Proximal.sphere(0));
     assertRefused("total", () -> Proximal.simplex(Double.NaN));
     assertRefused("rows", () -> Proximal.orthonormal(2, 3));
-    assertRefused("contradict", () -> Proximal.linear(new double[][] {{1, 1}, {2, 2}}, new double[] {1, 3}));
+    assertRefused(
+        "contradict", () -> Proximal.linear(new double[][] {{1, 1}, {2, 2}}, new double[] {1, 3}));
     assertRefused("b has 2", () -> Proximal.linear(new double[][] {{1, 1}}, new double[2]));
-    for (Proximal wrongSize : List.of(Proximal.orthonormal(2, 2), Proximal.linear(new double[][] {{1, 1}}, new double[1]))) {
-      assertRefused("3 unknowns", () -> Unsaddle.minimize(Functions.quadratic(1, 1, 1).plus(wrongSize), new double[3]));
+    for (Proximal wrongSize :
+        List.of(
+            Proximal.orthonormal(2, 2), Proximal.linear(new double[][] {{1, 1}}, new double[1]))) {
+      assertRefused(
+          "3 unknowns",
+          () -> Unsaddle.minimize(Functions.quadratic(1, 1, 1).plus(wrongSize), new double[3]));
     }
   }
 
