@@ -12,6 +12,7 @@ set(kernels
   src/panels.cpp
   src/rating_blocks.cpp
   src/ratings.cpp
+  src/scores.cpp
   src/sweep.cpp
   src/vectors.cpp
 )

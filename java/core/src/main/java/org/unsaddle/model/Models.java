@@ -18,6 +18,9 @@ public final class Models {
    * Two classes: the mean loss of y(a·w + b), where y is +1 for the larger of two labels unless
    * {@link Model#withPositive} says otherwise. The unknowns are w, then b. Defaults: the logistic
    * loss, an intercept, and l2 = 1e-4.
+   *
+   * <p>With more labels and none named as positive, it is softmax regression: the mean
+   * cross-entropy, with classes ascending. The unknowns are W, classes × columns by rows, then b.
    */
   public static Model classify(Dataset data) {
     return ModelTable.named("classify").on(data);

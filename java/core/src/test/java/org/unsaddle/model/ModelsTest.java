@@ -74,7 +74,8 @@ class ModelsTest {
     refuses("Every row has the label a", () -> Models.classify(one).dimension());
     refuses("Every row has the label a", () -> Models.mlp(one));
     refuses(
-        "3 (a, b, c). Name those that count as positive", () -> Models.classify(three).start(0));
+        "3 (a, b, c). Name those that count as positive",
+        () -> Models.classify(three).withLoss(Loss.SIGMOID).start(0));
     refuses(
         "'d'; the labels are a, b, c", () -> Models.classify(three).withPositive("d").dimension());
     refuses(

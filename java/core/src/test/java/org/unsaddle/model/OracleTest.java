@@ -136,8 +136,11 @@ class OracleTest {
     double[][] dense = Samples.rows(random, 1500, 60, 1);
     double[][] sparse = Samples.rows(random, 1100, 300, 0.05);
     int[] classes = random.ints(1500, 0, 3).toArray();
+    int[] many = IntStream.range(0, 1500).map(i -> i % 13).toArray();
     Dataset thin = Dataset.of(Samples.sparse(sparse), Labels.of(Arrays.copyOf(classes, 1100)));
     return List.of(
+        Samples.softmax(dense, many, Dataset.of(Rows.of(dense), Labels.of(many)), true),
+        Samples.softmax(sparse, classes, thin, true),
         Samples.pca(dense, Rows.of(dense), 2),
         Samples.pca(sparse, thin.rows(), 2),
         Samples.mlp(

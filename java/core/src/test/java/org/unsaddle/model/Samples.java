@@ -48,6 +48,7 @@ final class Samples {
       Dataset numbers = Dataset.of(rows, Labels.of(y));
       Dataset labelled = Dataset.of(rows, Labels.of(classes));
       List<Sample> some = new ArrayList<>(linear(a, y, classes, numbers, labelled));
+      some.add(softmax(a, classes, labelled, a == dense));
       some.add(pca(a, rows, 3));
       some.add(sense(a, y, numbers));
       some.add(mlp(a, classes, labelled, Activation.TANH, 5));
@@ -112,6 +113,23 @@ final class Samples {
             n,
             d,
             (i, x) -> poisson.value(margin.at(i, x), y[i])));
+  }
+
+  static Sample softmax(double[][] a, int[] labels, Dataset data, boolean intercept) {
+    int d = a[0].length;
+    int classes = data.labels().classes().size();
+    Term term =
+        (i, x) -> {
+          double[] scores = new double[classes];
+          Arrays.setAll(
+              scores,
+              c ->
+                  dot(a[i], Arrays.copyOfRange(x, c * d, (c + 1) * d))
+                      + (intercept ? x[classes * d + c] : 0));
+          return Math.log(Arrays.stream(scores).map(Math::exp).sum()) - scores[labels[i]];
+        };
+    Model model = Models.classify(data).withIntercept(intercept).withL2(L2);
+    return new Sample("softmax " + classes, model, a.length, classes * d, term);
   }
 
   static Sample pca(double[][] a, Rows rows, int k) {

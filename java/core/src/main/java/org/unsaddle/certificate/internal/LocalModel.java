@@ -178,7 +178,26 @@ public final class LocalModel implements AutoCloseable {
       }
     }
     formed = local.matrix();
+    for (int[] group : point.oracle().structure().freeShifts()) {
+      stiffen(formed, group);
+    }
     return diagonalOf(formed);
+  }
+
+  /**
+   * Gives curvature to a shift that leaves the objective as it is. No gradient has a part along it,
+   * so no step changes, and the point is not mistaken for one on a plateau.
+   */
+  private void stiffen(Matrix matrix, int[] group) {
+    if (point.term().covers(group[0])) {
+      return;
+    }
+    double least = Arrays.stream(group).mapToDouble(j -> matrix.get(j, j)).min().orElse(0);
+    for (int i : group) {
+      for (int j : group) {
+        matrix.set(i, j, matrix.get(i, j) + (j <= i ? least : 0));
+      }
+    }
   }
 
   private @Nullable Preconditioner offeredPreconditioner() {

@@ -51,7 +51,11 @@ public abstract class AbstractModel implements Model, OracleSource {
     Settings resolved = resolvedSettings();
     Map<String, String> options = new LinkedHashMap<>();
     for (String option : optionNames) {
-      options.put(option, resolved.text(option));
+      String text = resolved.text(option);
+      // Softmax has no positive labels.
+      if (!text.isEmpty()) {
+        options.put(option, text);
+      }
     }
     return Collections.unmodifiableMap(options);
   }

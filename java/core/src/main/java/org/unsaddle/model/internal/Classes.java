@@ -7,6 +7,9 @@ import org.unsaddle.data.Labels;
 
 /** Matches labels to classes. Numbers match by value, so +1 and 1.0 are one class. */
 public final class Classes {
+  /** Up to this many classes are believed even if each has few rows. */
+  public static final int PLAUSIBLE = 100;
+
   private static final int LISTED = 12;
 
   private Classes() {}
@@ -20,12 +23,12 @@ public final class Classes {
     requireSeveral(classes);
     if (positive.isEmpty() && classes.size() > 2) {
       throw new IllegalArgumentException(
-          "classify separates two classes, but the labels have "
+          "The sigmoid loss separates two classes, but the labels have "
               + classes.size()
               + " ("
               + list(classes)
-              + "). Name those that count as positive (--positive, or withPositive), or use mlp"
-              + " for several classes or regress for measurements.");
+              + "). Name those that count as positive (--positive, or withPositive), or use the"
+              + " logistic loss, which takes any number.");
     }
     double[] signs = new double[classes.size()];
     Arrays.fill(signs, -1);
@@ -59,6 +62,21 @@ public final class Classes {
               + list(classes)
               + ", so there is nothing to separate. Check that the labels come from the right"
               + " column or file.");
+    }
+  }
+
+  /** Throws if the labels are many numbers, and not all whole. */
+  public static void refuseMeasurements(String model, Labels labels) {
+    boolean fractions =
+        labels.isNumeric() && Arrays.stream(labels.values()).anyMatch(y -> y != Math.rint(y));
+    if (fractions && labels.classes().size() > PLAUSIBLE) {
+      throw new IllegalArgumentException(
+          model
+              + " predicts classes, but the labels are "
+              + labels.classes().size()
+              + " different numbers ("
+              + list(labels.classes())
+              + "). Use regress for measurements.");
     }
   }
 

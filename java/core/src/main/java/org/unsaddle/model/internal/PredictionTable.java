@@ -1,31 +1,18 @@
 package org.unsaddle.model.internal;
 
-import java.util.List;
 import java.util.Objects;
 import java.util.StringJoiner;
 import org.unsaddle.model.Predictions;
 
-/** Predictions held in arrays, which are not copied. */
+/** Predicted numbers, in an array that is not copied. */
 public final class PredictionTable implements Predictions {
   private final double[] values;
   private final int columns;
-  private final List<String> classes;
-  private final int[] chosen;
 
   /** Numbers, by rows. */
   public PredictionTable(double[] values, int columns) {
     this.values = values;
     this.columns = columns;
-    classes = List.of();
-    chosen = new int[0];
-  }
-
-  /** For each row, a number and a position among the {@code classes}. */
-  public PredictionTable(double[] values, List<String> classes, int[] chosen) {
-    this.values = values;
-    this.classes = classes;
-    this.chosen = chosen;
-    columns = 1;
   }
 
   @Override
@@ -40,15 +27,12 @@ public final class PredictionTable implements Predictions {
 
   @Override
   public boolean hasLabels() {
-    return !classes.isEmpty();
+    return false;
   }
 
   @Override
   public String label(int row) {
-    if (!hasLabels()) {
-      throw new IllegalStateException("These predictions are numbers; read them with value.");
-    }
-    return classes.get(chosen[row]);
+    throw new IllegalStateException("These predictions are numbers; read them with value.");
   }
 
   @Override
@@ -63,9 +47,6 @@ public final class PredictionTable implements Predictions {
 
   @Override
   public String text(int row) {
-    if (hasLabels()) {
-      return label(row);
-    }
     StringJoiner line = new StringJoiner(",");
     for (int column = 0; column < columns; column++) {
       line.add(Double.toString(value(row, column)));

@@ -62,6 +62,11 @@ public interface Structure {
     return Double.NEGATIVE_INFINITY;
   }
 
+  /** Groups of unknowns such that adding one number to all of a group never changes f. */
+  default List<int[]> freeShifts() {
+    return List.of();
+  }
+
   /** The eigenproblem that x should solve, if there is one. */
   default @Nullable Factorisation factorisation() {
     return null;

@@ -2,6 +2,8 @@ package org.unsaddle.cli.internal.commands;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.Collectors;
 import org.unsaddle.SavedModel;
 import org.unsaddle.cli.internal.options.SyntaxOptions;
 import org.unsaddle.cli.internal.terminal.Exit;
@@ -10,6 +12,7 @@ import org.unsaddle.io.ReadOptions;
 import org.unsaddle.model.Predictions;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** Applies a saved model to a file. */
@@ -35,6 +38,12 @@ public final class PredictCommand extends Subcommand {
   @Parameters(index = "1", paramLabel = "DATA", description = "The file; - is standard input.")
   private Path data = Path.of("");
 
+  @Option(
+      names = "--probabilities",
+      description =
+          "classify, mlp: print a CSV of each row's probabilities, headed by the classes.")
+  private boolean probabilities;
+
   @Mixin private SyntaxOptions syntax = new SyntaxOptions();
 
   @Override
@@ -43,14 +52,42 @@ public final class PredictCommand extends Subcommand {
     SavedModel model = SavedModel.load(folder);
     Predictions predictions =
         model.predict(data, options.withProgress(terminal.progress().loading(data.toString())));
+    if (probabilities) {
+      if (!predictions.hasLabels()) {
+        throw new IllegalArgumentException(
+            "--probabilities needs a model of classes, but "
+                + folder
+                + " holds one of "
+                + model.predictor().model()
+                + ".");
+      }
+      terminal.print(
+          predictions.classes().stream()
+              .map(PredictCommand::cell)
+              .collect(Collectors.joining(",", "", "\n")));
+    }
     StringBuilder lines = new StringBuilder();
     for (int row = 0; row < predictions.size() && terminal.hasReader(); row++) {
-      lines.append(predictions.text(row)).append('\n');
+      lines
+          .append(probabilities ? numbers(predictions.probabilities(row)) : predictions.text(row))
+          .append('\n');
       if (lines.length() >= BLOCK || row == predictions.size() - 1) {
         terminal.print(lines.toString());
         lines.setLength(0);
       }
     }
     return Exit.DONE;
+  }
+
+  private static String numbers(double[] values) {
+    return Arrays.stream(values).mapToObj(Double::toString).collect(Collectors.joining(","));
+  }
+
+  /** A label as one cell on one line. */
+  private static String cell(String label) {
+    String shown = label.replaceAll("\\p{Cc}", "?");
+    return shown.contains(",") || shown.contains("\"")
+        ? '"' + shown.replace("\"", "\"\"") + '"'
+        : shown;
   }
 }

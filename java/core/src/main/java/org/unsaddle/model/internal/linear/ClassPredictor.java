@@ -9,9 +9,9 @@ import org.unsaddle.model.Predictions;
 import org.unsaddle.model.Predictor;
 import org.unsaddle.model.Score;
 import org.unsaddle.model.internal.AbstractPredictor;
+import org.unsaddle.model.internal.ClassPredictions;
 import org.unsaddle.model.internal.Classes;
 import org.unsaddle.model.internal.Measure;
-import org.unsaddle.model.internal.PredictionTable;
 import org.unsaddle.model.internal.PredictorState;
 import org.unsaddle.model.internal.Settings;
 
@@ -45,8 +45,14 @@ final class ClassPredictor extends AbstractPredictor {
     double[] margins = linear.margins(rows);
     int[] sides = new int[margins.length];
     Arrays.setAll(sides, i -> margins[i] > 0 ? 1 : 0);
-    return new PredictionTable(
-        margins, List.of(String.join("|", negative), String.join("|", positive)), sides);
+    double[][] probabilities = new double[margins.length][];
+    Arrays.setAll(probabilities, i -> new double[] {logistic(-margins[i]), logistic(margins[i])});
+    List<String> classes = List.of(String.join("|", negative), String.join("|", positive));
+    return new ClassPredictions(classes, probabilities, sides, margins);
+  }
+
+  private static double logistic(double margin) {
+    return 1 / (1 + Math.exp(-margin));
   }
 
   @Override

@@ -6,17 +6,20 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.data.Dataset;
 import org.unsaddle.linalg.internal.Engine;
+import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.model.Loss;
 import org.unsaddle.model.Model;
+import org.unsaddle.model.Predictions;
 import org.unsaddle.model.Predictor;
 import org.unsaddle.model.internal.Classes;
 import org.unsaddle.model.internal.Input;
 import org.unsaddle.model.internal.ModelKind;
+import org.unsaddle.model.internal.PredictorState;
 import org.unsaddle.model.internal.Settings;
 import org.unsaddle.model.internal.Starts;
 import org.unsaddle.problem.internal.Oracle;
 
-/** Two classes, split by a hyperplane. */
+/** Two sides split by a hyperplane or, for more classes and no sides, softmax regression. */
 public final class ClassifyModel extends LinearModel {
   public static final ModelKind KIND =
       new ModelKind(
@@ -25,7 +28,7 @@ public final class ClassifyModel extends LinearModel {
           List.of(Settings.LOSS, Settings.POSITIVE, Settings.L2, Settings.INTERCEPT),
           defaults(),
           (data, defaults) -> new ClassifyModel((Dataset) data, defaults),
-          ClassPredictor::restore);
+          ClassifyModel::restore);
 
   private static final double DECISIVE_MARGIN = 10;
 
@@ -43,6 +46,12 @@ public final class ClassifyModel extends LinearModel {
         .with(Settings.INTERCEPT, true);
   }
 
+  private static Predictor restore(PredictorState state) {
+    return SoftmaxPredictor.wrote(state)
+        ? SoftmaxPredictor.restore(state)
+        : ClassPredictor.restore(state);
+  }
+
   @Override
   protected Model with(Settings changed) {
     return new ClassifyModel(data, changed);
@@ -50,17 +59,26 @@ public final class ClassifyModel extends LinearModel {
 
   @Override
   public int dimension() {
+    if (isSoftmax()) {
+      return layout().dimension();
+    }
     rowSigns();
     return super.dimension();
   }
 
   @Override
   public Oracle open(Engine engine) {
+    if (isSoftmax()) {
+      return new SoftmaxOracle(engine, rows, layout(), data.labels().classIndices(), settings.l2());
+    }
     return oracle(engine, 1, rowSigns());
   }
 
   @Override
   protected Settings resolvedSettings() {
+    if (isSoftmax()) {
+      return settings;
+    }
     List<String> classes = data.labels().classes();
     List<String> positive =
         Classes.withSign(classes, Classes.signs(classes, settings.positive()), 1);
@@ -70,6 +88,9 @@ public final class ClassifyModel extends LinearModel {
   @Override
   protected Predictor predictorAt(double[] x) {
     List<String> classes = data.labels().classes();
+    if (isSoftmax()) {
+      return new SoftmaxPredictor(name(), x, layout(), classes);
+    }
     double[] signs = Classes.signs(classes, settings.positive());
     return new ClassPredictor(
         new LinearPredictor(name(), x, settings.intercept()),
@@ -98,8 +119,40 @@ public final class ClassifyModel extends LinearModel {
             + " loss can give up on a rare class: lower l2, or start from a logistic fit.");
   }
 
+  private boolean isSoftmax() {
+    return settings.positive().isEmpty()
+        && settings.loss() == Loss.LOGISTIC
+        && data.labels().classes().size() > 2;
+  }
+
+  private SoftmaxLayout layout() {
+    List<String> classes = data.labels().classes();
+    if (classes.size() > Classes.PLAUSIBLE) {
+      Classes.refuseMeasurements(name(), data.labels());
+      if (2L * classes.size() > rows.rows()) {
+        throw new IllegalArgumentException(
+            "The "
+                + rows.rows()
+                + " rows have "
+                + classes.size()
+                + " different labels ("
+                + Classes.list(classes)
+                + "), which is too many for classes. Check that they come from the right column,"
+                + " or use regress for measurements.");
+      }
+    }
+    unknowns((long) classes.size() * super.dimension(), Matrix.MAX_ENTRIES);
+    return new SoftmaxLayout(classes.size(), rows.columns(), settings.intercept());
+  }
+
   /** Whether every row is on its own side, by a margin that no useful penalty would allow. */
   private boolean separates(double[] x) {
+    if (isSoftmax()) {
+      Predictions fitted = predictorAt(x).predict(data.rows());
+      int[] labels = data.labels().classIndices();
+      return IntStream.range(0, labels.length)
+          .allMatch(i -> 1 - fitted.probabilities(i)[labels[i]] < Math.exp(-DECISIVE_MARGIN));
+    }
     double[] signs = rowSigns();
     return IntStream.range(0, signs.length)
         .allMatch(i -> signs[i] * margins(x, new int[] {i})[0] > DECISIVE_MARGIN);

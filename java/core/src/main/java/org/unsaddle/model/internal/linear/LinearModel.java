@@ -42,8 +42,8 @@ public abstract class LinearModel extends AbstractModel {
   /** Weights that give margins of about 1, and no intercept. */
   @Override
   public double[] randomStart(long seed) {
-    return Starts.normal(
-        seed, dimension(), rows.columns(), 1 / Math.sqrt(Starts.squaredRowNorm(rows)));
+    int weights = dimension() / (rows.columns() + (settings.intercept() ? 1 : 0)) * rows.columns();
+    return Starts.normal(seed, dimension(), weights, 1 / Math.sqrt(Starts.squaredRowNorm(rows)));
   }
 
   /** The margins at x of the rows in {@code sample}. */

@@ -1,6 +1,5 @@
 package org.unsaddle.model.internal.mlp;
 
-import java.util.Arrays;
 import java.util.List;
 import org.unsaddle.data.Dataset;
 import org.unsaddle.data.internal.RowsAccess;
@@ -29,9 +28,6 @@ public final class MlpModel extends AbstractModel {
           (data, defaults) -> on((Dataset) data, defaults),
           MlpPredictor::restore);
 
-  /** Up to this many classes are believed even if each has few rows. */
-  private static final int PLAUSIBLE_CLASSES = 100;
-
   private final RowMatrix rows;
   private final List<String> classes;
   private final int[] labels;
@@ -48,17 +44,7 @@ public final class MlpModel extends AbstractModel {
   private static Model on(Dataset data, Settings defaults) {
     List<String> classes = data.labels().classes();
     Classes.requireSeveral(classes);
-    boolean fractions =
-        data.labels().isNumeric()
-            && Arrays.stream(data.labels().values()).anyMatch(y -> y != Math.rint(y));
-    if (fractions && classes.size() > PLAUSIBLE_CLASSES) {
-      throw new IllegalArgumentException(
-          "mlp predicts classes, but the labels are "
-              + classes.size()
-              + " different numbers ("
-              + Classes.list(classes)
-              + "). Use regress for measurements.");
-    }
+    Classes.refuseMeasurements(KIND.name(), data.labels());
     return new MlpModel(
         RowsAccess.matrix(data.rows()), classes, data.labels().classIndices(), defaults);
   }

@@ -13,9 +13,7 @@ import org.unsaddle.model.Predictions;
 import org.unsaddle.model.Predictor;
 import org.unsaddle.model.Score;
 import org.unsaddle.model.internal.AbstractPredictor;
-import org.unsaddle.model.internal.Classes;
-import org.unsaddle.model.internal.Measure;
-import org.unsaddle.model.internal.PredictionTable;
+import org.unsaddle.model.internal.ClassPredictions;
 import org.unsaddle.model.internal.PredictorState;
 import org.unsaddle.model.internal.Settings;
 
@@ -67,63 +65,43 @@ final class MlpPredictor extends AbstractPredictor {
 
   @Override
   public Predictions predict(Rows rows) {
-    double[] probabilities = new double[rows.rows()];
-    return new PredictionTable(probabilities, classes, choose(rows, probabilities));
+    return ClassPredictions.likeliest(classes, probabilities(rows));
   }
 
-  /** A label that training never saw counts as a miss. */
   @Override
   public Score score(Dataset test) {
-    int[] positions = Classes.positions(classes, test.labels().classes());
-    if (positions.length > 0 && Arrays.stream(positions).allMatch(position -> position < 0)) {
-      throw new IllegalArgumentException(
-          "No test label ("
-              + Classes.list(test.labels().classes())
-              + ") is one of the training labels ("
-              + Classes.list(classes)
-              + ").");
-    }
-    int[] truth = test.labels().classIndices();
-    int[] chosen = choose(test.rows(), new double[truth.length]);
-    int right = 0;
-    for (int i = 0; i < truth.length; i++) {
-      right += chosen[i] == positions[truth[i]] ? 1 : 0;
-    }
-    return Measure.accuracy(right, truth.length);
+    return ClassPredictions.likeliest(classes, probabilities(test.rows())).accuracy(test.labels());
   }
 
-  private int[] choose(Rows rows, double[] probabilities) {
-    int[] chosen = new int[rows.rows()];
+  private double[][] probabilities(Rows rows) {
+    double[][] probabilities = new double[rows.rows()][classes.size()];
     try (Engine engine = Engine.open(Backend.JAVA, 0)) {
       Network network = new Network(engine, matrix(rows, shape.inputs(0)), shape, activation);
       LayerWeights point = new LayerWeights(network);
       point.load(x);
       int height = network.blockRows();
-      int parts = Math.min(engine.threads(), 1 + chosen.length / height);
+      int parts = Math.min(engine.threads(), 1 + probabilities.length / height);
       engine.parallel(
           parts,
           (part, worker) -> {
             Propagation pass = new Propagation(network);
             for (long first = (long) part * height;
-                first < chosen.length;
+                first < probabilities.length;
                 first += (long) parts * height) {
-              pass.input.select(null, (int) first, (int) Math.min(height, chosen.length - first));
+              pass.input.select(
+                  null, (int) first, (int) Math.min(height, probabilities.length - first));
               pass.forward(point, pass.scratch, null);
-              pick(pass.scratch, (int) first, chosen, probabilities);
+              copy(pass.scratch, (int) first, probabilities);
             }
           });
     }
-    return chosen;
+    return probabilities;
   }
 
-  private void pick(Signals signals, int first, int[] chosen, double[] probabilities) {
+  private void copy(Signals signals, int first, double[][] probabilities) {
     double[] p = signals.values[shape.last()];
-    for (int at = 0; at < signals.size(shape.last()); at++) {
-      int row = first + at / classes.size();
-      if (p[at] > probabilities[row]) {
-        probabilities[row] = p[at];
-        chosen[row] = at % classes.size();
-      }
+    for (int at = 0; at < signals.size(shape.last()); at += classes.size()) {
+      System.arraycopy(p, at, probabilities[first + at / classes.size()], 0, classes.size());
     }
   }
 }

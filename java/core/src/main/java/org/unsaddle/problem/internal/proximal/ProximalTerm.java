@@ -55,6 +55,11 @@ public final class ProximalTerm {
     return term != null;
   }
 
+  /** Whether there is a term, and unknown j is no intercept. */
+  public boolean covers(int j) {
+    return j < head.length;
+  }
+
   /** Whether each unknown can move without regard to the others. */
   public boolean isSeparable() {
     return constraint == null;

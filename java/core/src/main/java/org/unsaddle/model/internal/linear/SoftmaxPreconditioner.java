@@ -1,0 +1,185 @@
+package org.unsaddle.model.internal.linear;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.unsaddle.linalg.internal.Engine;
+import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.linalg.internal.dense.Matrix;
+import org.unsaddle.linalg.internal.threads.Task;
+import org.unsaddle.model.internal.Preconditioners;
+import org.unsaddle.problem.internal.Preconditioner;
+import org.unsaddle.problem.internal.Traits;
+
+/**
+ * The diagonal blocks of the softmax Hessian, after a rotation of the classes. The new axes are the
+ * eigenvectors of the mean of diag(p) − ppᵀ. They set classes that are often confused against each
+ * other, and groups of those against the rest, whose much lower curvature a block for each class
+ * would miss. The last axis moves all classes alike, and has only the penalty's curvature.
+ */
+final class SoftmaxPreconditioner implements Preconditioner {
+  /** The last axis keeps this share of the columns' squares, so that rounding does not drive it. */
+  private static final double LEAST_SHARE = 1e-8;
+
+  /** Entries of all blocks below which the solves are not worth sharing among threads. */
+  private static final double PARALLEL_WORK = 1 << 18;
+
+  private final Engine engine;
+  private final SoftmaxLayout layout;
+  private final double[][] axes;
+  private final List<Preconditioner> blocks = new ArrayList<>();
+  private final double[][] byClass;
+  private final double[][] byAxis;
+
+  private SoftmaxPreconditioner(Engine engine, SoftmaxLayout layout, double[][] axes) {
+    this.engine = engine;
+    this.layout = layout;
+    this.axes = axes;
+    byClass = new double[axes.length][layout.perClass()];
+    byAxis = new double[axes.length][layout.perClass()];
+  }
+
+  /** The cost of {@link #of}. */
+  static double cost(Design design, int classes) {
+    double rotation = (double) classes * classes * (design.rows().rows() + classes);
+    return (classes - 1) * new GramPreconditioners(design).cost() + Traits.SCATTERED * rotation;
+  }
+
+  /** For the probabilities {@code p} of all rows; null if they are not finite, or all 0 or 1. */
+  static @Nullable Preconditioner of(
+      Design design, SoftmaxLayout layout, double[] p, double shift, long seed) {
+    if (!Vectors.isFinite(p)) {
+      return null;
+    }
+    int classes = layout.classes();
+    int n = p.length / classes;
+    SoftmaxPreconditioner built =
+        new SoftmaxPreconditioner(design.engine(), layout, axes(design.engine(), p, classes));
+    GramPreconditioners grams = new GramPreconditioners(design);
+    double[] weights = new double[n];
+    for (int axis = 0; axis < classes - 1; axis++) {
+      for (int i = 0; i < n; i++) {
+        weights[i] = Softmax.variance(p, i * classes, built.axes[axis]) / n;
+      }
+      Preconditioner block = grams.build(weights, null, shift, seed + axis);
+      if (block == null) {
+        built.close();
+        return null;
+      }
+      built.blocks.add(block);
+    }
+    Arrays.fill(weights, 1.0 / n);
+    double[] common = design.gramDiagonal(weights, null, n);
+    for (int j = 0; j < common.length; j++) {
+      double penalty = design.ridge().curvature(j) + shift;
+      common[j] = penalty > 0 ? penalty + LEAST_SHARE * common[j] : common[j];
+    }
+    built.blocks.add(Preconditioners.diagonal(common));
+    return built;
+  }
+
+  private static double[][] axes(Engine engine, double[] p, int classes) {
+    int n = p.length / classes;
+    double[][] axes = new double[classes][classes];
+    try (Matrix mean = engine.matrix(classes, classes);
+        Matrix all = engine.matrix(n, classes)) {
+      all.write(p);
+      mean.syrk(-1.0 / n, all, true, 0);
+      mean.mirrorLower();
+      for (int k = 0; k < classes; k++) {
+        double[] row = axes[k];
+        mean.readRow(k, row, 0);
+        row[k] = 0;
+        row[k] = -Arrays.stream(row).sum();
+        // The other eigenvalues are below 1, so this makes the common axis the last.
+        Arrays.setAll(row, l -> row[l] + 2.0 / classes);
+        mean.writeRow(k, row, 0);
+      }
+      mean.eigen();
+      IntStream.range(0, classes).forEach(k -> mean.readRow(k, axes[k], 0));
+    }
+    return axes;
+  }
+
+  @Override
+  public void solveLower(double[] v) {
+    split(v, byClass);
+    onEachAxis((axis, worker) -> blocks.get(axis).solveLower(toAxis(axis)));
+    join(byAxis, v);
+  }
+
+  @Override
+  public void solveUpper(double[] v) {
+    split(v, byAxis);
+    onEachAxis((axis, worker) -> blocks.get(axis).solveUpper(byAxis[axis]));
+    toClasses(v);
+  }
+
+  /** Each block's second solve finds its factor still in the cache. */
+  @Override
+  public void solve(double[] v) {
+    split(v, byClass);
+    onEachAxis((axis, worker) -> blocks.get(axis).solve(toAxis(axis)));
+    toClasses(v);
+  }
+
+  private double[] toAxis(int axis) {
+    Arrays.fill(byAxis[axis], 0);
+    for (int c = 0; c < axes.length; c++) {
+      Vectors.axpy(axes[axis][c], byClass[c], byAxis[axis]);
+    }
+    return byAxis[axis];
+  }
+
+  private void toClasses(double[] v) {
+    for (int c = 0; c < axes.length; c++) {
+      Arrays.fill(byClass[c], 0);
+      for (int axis = 0; axis < axes.length; axis++) {
+        Vectors.axpy(axes[axis][c], byAxis[axis], byClass[c]);
+      }
+    }
+    join(byClass, v);
+  }
+
+  private void onEachAxis(Task task) {
+    if ((double) layout.dimension() * layout.perClass() >= PARALLEL_WORK) {
+      engine.parallel(axes.length, task);
+      return;
+    }
+    for (int axis = 0; axis < axes.length; axis++) {
+      task.run(axis, 0);
+    }
+  }
+
+  private void split(double[] v, double[][] parts) {
+    int d = layout.columns();
+    for (int c = 0; c < parts.length; c++) {
+      System.arraycopy(v, c * d, parts[c], 0, d);
+      if (layout.intercept()) {
+        parts[c][d] = v[layout.index(c, d)];
+      }
+    }
+  }
+
+  private void join(double[][] parts, double[] v) {
+    int d = layout.columns();
+    for (int c = 0; c < parts.length; c++) {
+      System.arraycopy(parts[c], 0, v, c * d, d);
+      if (layout.intercept()) {
+        v[layout.index(c, d)] = parts[c][d];
+      }
+    }
+  }
+
+  @Override
+  public double norm() {
+    return blocks.stream().mapToDouble(Preconditioner::norm).max().orElse(Double.NaN);
+  }
+
+  @Override
+  public void close() {
+    blocks.forEach(Preconditioner::close);
+  }
+}
