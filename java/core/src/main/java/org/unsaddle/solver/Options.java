@@ -16,7 +16,8 @@ import org.unsaddle.solver.internal.Solvers;
 
 /**
  * How to run. Immutable: each {@code with} method checks its argument and returns a changed copy.
- * The defaults need no tuning and follow the problem's scale.
+ * The defaults need no tuning. Without tolerances, a point is certified if no cheap step lowers the
+ * objective by more than it resolves, whatever the units.
  */
 public final class Options {
   private static final Options DEFAULTS = new Options(new Values());
@@ -28,7 +29,7 @@ public final class Options {
     this.values = values;
   }
 
-  /** Returns solver {@code auto}, tolerances from the problem's scale, seed 0, and no budget. */
+  /** Returns solver {@code auto}, no given tolerances, seed 0, and no budget. */
   public static Options defaults() {
     return DEFAULTS;
   }
@@ -59,9 +60,9 @@ public final class Options {
   }
 
   /**
-   * Sets the tolerance on the gradient's norm. With 0, the run goes on until rounding stops all
-   * progress and returns the best point, as {@link Status#STALLED} unless its gradient is exactly
-   * 0.
+   * Sets an absolute tolerance on the gradient's norm, in place of the test without units. With 0,
+   * the run goes on until rounding stops all progress and returns the best point, as {@link
+   * Status#STALLED} unless its gradient is exactly 0.
    */
   public Options withEps(double eps) {
     return change(v -> v.eps = OptionalDouble.of(Require.nonNegative("eps", eps)));
@@ -69,6 +70,7 @@ public final class Options {
 
   /**
    * Sets the curvature tolerance: a certified point has no Hessian eigenvalue below its negative.
+   * It replaces the test without units, so no finite steps are tried where the Hessian is flat.
    */
   public Options withEpsH(double epsH) {
     return change(v -> v.epsH = OptionalDouble.of(Require.positive("epsH", epsH)));

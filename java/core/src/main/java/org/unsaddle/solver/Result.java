@@ -51,7 +51,10 @@ public interface Result {
   /** Returns a bound on the chance that the certificate is false: 0 for a proof, or for none. */
   double failureProbability();
 
-  /** Returns a unit direction of negative curvature at {@link #x()}, if one was found. */
+  /**
+   * Returns a unit direction that leads down from {@link #x()}, if one was found: by negative
+   * curvature or, where the Hessian is flat, at a finite step.
+   */
   Optional<double[]> escapeDirection();
 
   /** Returns the name of the solver; {@code none} for a point that was only checked. */

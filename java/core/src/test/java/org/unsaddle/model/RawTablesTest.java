@@ -155,6 +155,21 @@ class RawTablesTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"1,true", "0,false"})
+  void aColumnThatMarksRowsOfOneClassIsWarnedOf(int firstLabel, boolean separated) {
+    double[][] rows = new double[16][];
+    int[] labels = new int[16];
+    Arrays.setAll(rows, i -> new double[] {i < 4 ? 1 : 0, sign(i, 0)});
+    Arrays.setAll(labels, i -> i < 2 ? firstLabel : i < 4 ? 1 : i >> 1 & 1);
+    try (Dataset data = Dataset.of(Rows.of(rows), Labels.of(labels))) {
+      Model model = Models.classify(data).withL2(0);
+      Result result = certified(model, model.start(0), "auto");
+      assertEquals((separated ? 0.75 : 1) * Math.log(2), result.value(), 1e-10);
+      assertEquals(separated, result.message().contains("separable"), result.message());
+    }
+  }
+
   @Test
   void aDeepNetworkLeavesZeroWeights() {
     try (Dataset data = DataFiles.readDataset(TestFiles.sample("classes.libsvm"))) {

@@ -124,6 +124,11 @@ public final class Certificate {
         verdict.as(Verdict.Answer.NOT_STATIONARY, "").improvement = further;
         verdict.decrease = further.gain();
         verdict.eps = verdict.gradientNorm() / 2;
+      } else if (!term.isPresent()
+          && oracle.structure().separatedBelow() > 0
+          && verdict.remark.isEmpty()
+          && !test.risesAlongStep()) {
+        verdict.remark = Remarks.PARTLY_SEPARABLE;
       }
     }
     if (stationary && Double.isNaN(verdict.decrease) && model.isCheap() && model.isFinite()) {
@@ -163,7 +168,7 @@ public final class Certificate {
     Face face = new Face(model, 0);
     double fall = 0;
     for (int j : face.open()) {
-      fall += model.isBlank(j) ? 0 : slopeErrors[j] * slopeErrors[j] / model.scales()[j] / 2;
+      fall += model.isBlank(j) ? 0 : slopeErrors[j] / model.scales()[j] * slopeErrors[j] / 2;
     }
     return fall;
   }

@@ -129,6 +129,11 @@ final class Consistency {
     double size = Math.max(Math.abs(rise), Math.abs(integral));
     // Values that do not move at all may have lost the rise to cancellation.
     boolean resolved = rise != 0 && size > 1e4 * (Math.ulp(values[0]) + digits);
+    // A wrong formula leaves a smooth mismatch, and noise in the values a rough one.
+    double bend = values[0] - 2 * values[1] + values[2] - (slopes[2] - slopes[0]) / 4;
+    if (resolved && Math.abs(bend) > Math.max(Math.abs(rise - integral), NOTICEABLE * size) / 4) {
+      return Double.NaN;
+    }
     return resolved || !Double.isFinite(size) ? (rise - integral) / size : UNRESOLVED;
   }
 

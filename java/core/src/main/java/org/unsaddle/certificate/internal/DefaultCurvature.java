@@ -1,5 +1,7 @@
 package org.unsaddle.certificate.internal;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -33,12 +35,17 @@ final class DefaultCurvature {
 
   private static final int MOST_ROUNDS = 12;
 
+  /** The nominal nanoseconds that Lanczos may take to find the sign of the lowest curvature. */
+  private static final double AFFORDABLE = 2e9;
+
   private final LocalModel model;
   private final Point point;
   private final Face face;
   private final Supplier<LanczosCheck> lanczos;
   private final double resolution;
   private final boolean resolved;
+  private final List<double[]> flatDirections = new ArrayList<>();
+  private boolean unsigned;
   private double tolerance;
   private double epsH;
   private Finding finding = Finding.NON_FINITE;
@@ -89,6 +96,8 @@ final class DefaultCurvature {
 
   private void search(Subspace open) {
     for (int round = 0; round < MOST_ROUNDS; round++) {
+      flatDirections.clear();
+      unsigned = false;
       CriticalCone cone = new CriticalCone(model, face, free -> examine(free, open));
       finding = cone.search();
       Direction direction = finding.direction();
@@ -118,7 +127,7 @@ final class DefaultCurvature {
 
   private void tryFiniteSteps(Subspace open) {
     double leftover = resolved ? resolution : 4 * new NewtonStep(model, 1e-6).decrease();
-    FlatDirections flat = new FlatDirections(model, face, open, tolerance, leftover);
+    FlatDirections flat = new FlatDirections(model, face, open, flatDirections, leftover, resolved);
     improvement = flat.improvement();
     if (improvement != null) {
       double[] step = improvement.x().clone();
@@ -128,6 +137,8 @@ final class DefaultCurvature {
       model.multiply(step, product, true);
       negative(new Direction(step, Vectors.dot(step, product)));
       remark = Remarks.fallsAtFiniteStep(improvement.gain());
+    } else if (unsigned) {
+      remark = Remarks.UNSIGNED;
     } else if (flat.isFlat()) {
       remark = Remarks.FLAT;
     }
@@ -205,6 +216,9 @@ final class DefaultCurvature {
     if (!formed.isDefinite() && !model.isConvex()) {
       epsH = Math.max(epsH, formed.shortfall() * space.norm() + space.absoluteError());
     }
+    if (flatDirections.size() < point.dimension()) {
+      formed.flatDirections(tolerance).forEach(flat -> flatDirections.add(space.widen(flat)));
+    }
     double[] v = new double[space.size()];
     Vectors.randomUnit(new SplittableRandom(v.length), v);
     for (int i = 0; i < 6; i++) {
@@ -221,15 +235,29 @@ final class DefaultCurvature {
     boolean cheap = point.oracle().traits().productCost() <= CHEAP_PRODUCT;
     double floor = Math.max(tolerance, 2 * space.relativeError());
     double share = Math.max(2 * floor, cheap ? FINE : COARSE);
-    Finding found =
+    // A diagonal can be far above the curvature; a model's own metric follows it.
+    boolean diagonal = model.offeredMetric() == null;
+    double steps = Math.min(3.0 * space.size(), AFFORDABLE / point.oracle().traits().productCost());
+    LanczosCheck.Search search =
         lanczos
             .get()
             .runInMetric(
-                space.operator(true), space.metric(), share, Math.max(floor, share / INSIDE));
+                space.operator(true),
+                space.metric(),
+                share,
+                Math.max(floor, share / INSIDE),
+                floor,
+                diagonal ? (int) steps : 0);
+    Finding found = search.finding();
     Direction direction = found.direction();
     if (direction != null) {
       return found(space.widen(direction.vector()), direction.curvature());
     }
+    double[] flat = search.flat();
+    if (flat != null) {
+      flatDirections.add(space.widen(flat));
+    }
+    unsigned |= diagonal && flat == null && !search.positive();
     epsH = Math.max(epsH, share * space.norm() + space.absoluteError());
     return found;
   }

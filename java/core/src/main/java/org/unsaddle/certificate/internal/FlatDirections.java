@@ -29,18 +29,29 @@ final class FlatDirections {
   private final LineProbe probe;
   private final RandomGenerator random = new SplittableRandom(0);
   private final int budget;
+  private final boolean settled;
   private @Nullable Improvement improvement;
   private boolean flat;
 
   /**
-   * Tries the open unknowns of a face, whose curvature is at least {@code -tolerance}. A fall of up
-   * to {@code leftover} is put down to the gradient.
+   * Tries the open unknowns of a face.
+   *
+   * @param found the directions in which the search for negative curvature found none of any sign
+   * @param leftover a fall of up to this is put down to the gradient
+   * @param resolved whether the point has passed the default test of the gradient
    */
-  FlatDirections(LocalModel model, Face face, Subspace space, double tolerance, double leftover) {
+  FlatDirections(
+      LocalModel model,
+      Face face,
+      Subspace space,
+      List<double[]> found,
+      double leftover,
+      boolean resolved) {
     this.model = model;
     this.face = face;
     this.space = space;
     probe = new LineProbe(model, space.tangent()).ignoring(leftover);
+    settled = resolved || leftover <= model.grain();
     Point point = model.point();
     Traits traits = point.oracle().traits();
     double affordable = AFFORDABLE / PASSES_A_DIRECTION / traits.passCost();
@@ -52,7 +63,10 @@ final class FlatDirections {
     if (space.size() == 0 || improvement != null) {
       return;
     }
-    List<double[]> directions = withoutCurvature(tolerance);
+    List<double[]> directions = new ArrayList<>(found);
+    if (!(space.metric() instanceof FormedMetric)) {
+      directions.addAll(axes(model::isBlank));
+    }
     flat |= !directions.isEmpty();
     if (model.isConvex() && !traits.userCode()) {
       return;
@@ -61,6 +75,10 @@ final class FlatDirections {
     if (improvement == null && !flat && !risesAsPredicted()) {
       flat = true;
       tryAll(axes(j -> true));
+      directions.add(softDirection(space));
+    }
+    if (improvement == null && !directions.isEmpty()) {
+      tryValley(mixture(directions));
     }
   }
 
@@ -74,11 +92,13 @@ final class FlatDirections {
     return flat;
   }
 
-  private List<double[]> withoutCurvature(double tolerance) {
-    if (space.metric() instanceof FormedMetric formed) {
-      return formed.flatDirections(tolerance).stream().map(space::widen).toList();
+  /** A valley that bends away from every straight line, as in (y − x²)² − x⁴/2, is followed. */
+  private void tryValley(double[] v) {
+    boolean known = !model.point().term().isOpaque();
+    if (settled && known && space.size() > 1 && space.metric() instanceof FormedMetric formed) {
+      Valley valley = new Valley(model, face, space, formed, v);
+      improvement = probe.alongValley(v, valley.energy(), valley::floor);
     }
-    return axes(model::isBlank);
   }
 
   /** The chosen unknowns, each at its own scale: one by one, or if there are many in mixtures. */
@@ -100,16 +120,16 @@ final class FlatDirections {
   private void tryAll(List<double[]> directions) {
     int mixtures = directions.size() > 1 ? Math.min(budget, MIXTURES) : 0;
     for (int i = 0; i < mixtures && improvement == null; i++) {
-      double[] mixture = new double[model.point().dimension()];
-      directions.forEach(direction -> Vectors.axpy(random.nextGaussian(), direction, mixture));
-      improvement = probe.bothWays(feasible(mixture), directions.size() / 2.0);
+      improvement = probe.bothWays(mixture(directions), directions.size() / 2.0);
     }
     for (int i = 0; i < Math.min(budget, directions.size()) && improvement == null; i++) {
       improvement = probe.bothWays(directions.get(i), 0.5);
     }
   }
 
-  private double[] feasible(double[] v) {
+  private double[] mixture(List<double[]> directions) {
+    double[] v = new double[model.point().dimension()];
+    directions.forEach(direction -> Vectors.axpy(random.nextGaussian(), direction, v));
     for (int j : face.open()) {
       v[j] = face.side(j) == 0 ? v[j] : face.side(j) * Math.abs(v[j]);
     }
@@ -127,11 +147,16 @@ final class FlatDirections {
     }
   }
 
-  private boolean risesAsPredicted(Subspace within) {
+  /** A random direction of length 1 in the metric, which favours low curvatures. */
+  private double[] softDirection(Subspace within) {
     double[] drawn = new double[within.size()];
     Vectors.randomUnit(random, drawn);
     within.metric().solveUpper(drawn);
-    double[] v = within.widen(drawn);
+    return within.widen(drawn);
+  }
+
+  private boolean risesAsPredicted(Subspace within) {
+    double[] v = softDirection(within);
     double[] step = within.narrow(v);
     double[] product = new double[step.length];
     within.operator(true).multiply(step, product);

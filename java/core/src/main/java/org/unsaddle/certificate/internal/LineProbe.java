@@ -1,6 +1,7 @@
 package org.unsaddle.certificate.internal;
 
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.curvature.internal.Direction;
 import org.unsaddle.linalg.internal.Vectors;
@@ -19,6 +20,10 @@ final class LineProbe {
   /** No step moves an unknown by more than this many times its size, or 1. */
   private static final double FARTHEST = 1e12;
 
+  /** A rise of this many times the least visible change may have passed over a fall. */
+  private static final double ABRUPT = 1e9;
+
+  private static final int MOST_BISECTIONS = 10;
   private static final int MOST_RUNGS = 60;
   private static final int MOST_DESCENTS = 14;
   private static final double NOISE_SPACING = 1e-4;
@@ -138,23 +143,91 @@ final class LineProbe {
    */
   @Nullable Improvement outwards(double[] v, double energy) {
     double farthest = FARTHEST / reach(v);
-    Trial trial = trial(v, Math.min(farthest, firstLength(v, energy, 100)));
-    for (int i = 0; i < MOST_DESCENTS && trial.isVisible(); i++) {
-      trial = trial(v, trial.length() / 16);
-    }
+    double first = Math.min(farthest, firstLength(v, energy, 100));
+    Trial trial = shortened(v, first);
     for (int i = 0; i < MOST_RUNGS && trial.length() <= farthest; i++) {
+      double doubt = trial.length() < first ? doubt(v, trial.length()) : 0;
       if (trial.falls()) {
         Trial lowest = lengthen(v, trial);
         if (exceedsNoise(v, lowest)) {
           return improvement(lowest);
         }
         trial = lowest;
-      } else if (trial.gain() < -BARRIER * trial.threshold()) {
+      } else if (trial.gain() < -BARRIER * (trial.threshold() + doubt)) {
         break;
       }
-      trial = trial(v, trial.length() * (i < 8 || trial.isVisible() ? 4 : 16));
+      Trial next = trial(v, trial.length() * (i < 8 || trial.isVisible() ? 4 : 16));
+      trial = trial.isVisible() ? next : firstChange(v, trial.length(), next);
     }
     return null;
+  }
+
+  /** The step of this length, or a shorter one that shows no more than the curvature's error. */
+  private Trial shortened(double[] v, double length) {
+    Trial trial = trial(v, length);
+    for (int i = 0;
+        i < MOST_DESCENTS && Math.abs(trial.gain()) > trial.threshold() + doubt(v, trial.length());
+        i++) {
+      trial = trial(v, trial.length() / 16);
+    }
+    return trial;
+  }
+
+  /** The rise that an error in the curvature, or in a flat direction, can cause at this length. */
+  private double doubt(double[] v, double length) {
+    double sum = 0;
+    for (int j = 0; j < v.length; j++) {
+      double error = 64 * Math.ulp(1.0) * model.curvatures()[j] + model.hessian().error(j);
+      sum += model.isBlank(j) ? 0 : error * (length * v[j]) * (length * v[j]);
+    }
+    return sum;
+  }
+
+  /** At the end of a plateau, which reaches to {@code level}, bisects for where f first changes. */
+  private Trial firstChange(double[] v, double level, Trial beyond) {
+    double low = level;
+    Trial high = beyond;
+    for (int i = 0; i < MOST_BISECTIONS && high.gain() < -ABRUPT * high.threshold(); i++) {
+      Trial middle = trial(v, (low + high.length()) / 2);
+      if (middle.isVisible()) {
+        high = middle;
+      } else {
+        low = middle.length();
+      }
+    }
+    return high;
+  }
+
+  /** As {@link #bothWays}, but each step that rises is first lowered by {@code floor}. */
+  @Nullable Improvement alongValley(double[] v, double energy, UnaryOperator<double[]> floor) {
+    Improvement forward = followed(v, energy, floor);
+    return forward != null ? forward : followed(negated(v), energy, floor);
+  }
+
+  private @Nullable Improvement followed(double[] v, double energy, UnaryOperator<double[]> floor) {
+    double farthest = FARTHEST / reach(v);
+    double first = Math.min(farthest, firstLength(v, energy, 100));
+    Trial trial = shortened(v, first);
+    Trial best = null;
+    for (int i = 0; i < MOST_RUNGS && trial.length() <= farthest; i++) {
+      boolean low = trial.gain() >= -BARRIER * doubt(v, trial.length());
+      if (trial.gain() < -trial.threshold() && Double.isFinite(trial.gain())) {
+        trial = at(trial.length(), floor.apply(trial.x()));
+      }
+      if (trial.falls() && (best == null || trial.gain() > best.gain())) {
+        best = trial;
+      } else if (best != null || (trial.gain() < -BARRIER * trial.threshold() && !low)) {
+        break;
+      }
+      trial = trial(v, trial.length() * (trial.isVisible() ? 4 : 16));
+    }
+    if (best == null) {
+      return null;
+    }
+    double[] chord = best.x().clone();
+    Vectors.axpy(-1, point.x(), chord);
+    Trial end = new Trial(1, best.x(), best.gain(), best.threshold());
+    return exceedsNoise(chord, end) ? improvement(best) : null;
   }
 
   /** As {@link #outwards}, along v and against it. */

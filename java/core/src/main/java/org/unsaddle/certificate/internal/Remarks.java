@@ -11,6 +11,10 @@ final class Remarks {
       "With a proximal term, the check is on the gradient mapping and the feasible directions.";
   static final String FLAT =
       "Warning: the objective is flat here in some direction. Finite steps found nothing lower, but the minimum may not be unique, or may be a plateau.";
+  static final String UNSIGNED =
+      "Warning: the lowest curvature is too small beside the largest to tell its sign, so a weak saddle is not ruled out. Give a smaller epsH to look further.";
+  static final String PARTLY_SEPARABLE =
+      "Warning: some rows are separable from the others, so some weights only stopped growing because the loss no longer shows it. Set l2 above 0.";
   static final String TOO_MANY_BOUNDS =
       "The curvature cannot be decided: too many unknowns rest on bounds that do not push back, and the Hessian is indefinite. Start a little inside the bounds, or add a small penalty.";
   static final String EDGE_OF_OWN_TERM =

@@ -87,6 +87,11 @@ final class Stationarity {
         : null;
   }
 
+  /** Whether f rises on both sides along the step, as it does not on an asymptote. */
+  boolean risesAlongStep() {
+    return !(step.decrease() > 0) || probe.risesAsPredicted(step.vector(), step.decrease());
+  }
+
   /**
    * The step of the other unknowns, while those stay that it would move by less than a digit. The
    * coarsest go first, because the finer ones may then have more to do.

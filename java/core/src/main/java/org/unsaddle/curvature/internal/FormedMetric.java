@@ -162,6 +162,19 @@ public final class FormedMetric implements Preconditioner {
     }
   }
 
+  /**
+   * As {@link #solve}, in the directions whose curvature is known to be positive; or with {@code
+   * flat} in the others, where the scales stand in for it.
+   */
+  public void solvePart(double[] v, boolean flat) {
+    solveLower(v);
+    for (int i = 0; i < values.length; i++) {
+      boolean curved = values[i] > KNOWN * errors[i];
+      v[i] *= curved == flat ? 0 : flat ? magnitudeRoot(i) * magnitudeRoot(i) : 1;
+    }
+    solveUpper(v);
+  }
+
   private double magnitudeRoot(int index) {
     return Math.sqrt(Math.max(Math.abs(values[index]), errors[index]));
   }

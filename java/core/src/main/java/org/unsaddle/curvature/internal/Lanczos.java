@@ -73,6 +73,20 @@ public final class Lanczos {
     return betas[steps - 1];
   }
 
+  /**
+   * The logarithm of |p(0)|, where p(H) takes the start to the newest vector; NaN unless every Ritz
+   * value is positive. The start has at most 1/|p(0)| of any eigenvector whose value is not.
+   */
+  double logPolynomialAtZero() {
+    double sum = 0;
+    double pivot = 1;
+    for (int i = 0; i < steps; i++) {
+      pivot = alphas[i] - (i == 0 ? 0 : betas[i - 1] * (betas[i - 1] / pivot));
+      sum += Math.log(pivot) - Math.log(betas[i]);
+    }
+    return sum;
+  }
+
   /** The smallest Ritz value, which is never below λ_min. */
   public double smallest() {
     return lowest().value();

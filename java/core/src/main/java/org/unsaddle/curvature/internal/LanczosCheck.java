@@ -1,6 +1,7 @@
 package org.unsaddle.curvature.internal;
 
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.linalg.internal.VectorKernels;
 import org.unsaddle.linalg.internal.Vectors;
@@ -20,6 +21,17 @@ import org.unsaddle.problem.internal.Preconditioner;
  * small residual alone.
  */
 public final class LanczosCheck {
+  /** How often the search inside the tolerance, which is no part of the proof, may miss. */
+  private static final double SEARCH_MISSES = 0.01;
+
+  /**
+   * A finding, and what a clear one saw inside its tolerance.
+   *
+   * @param flat a direction whose curvature is not positive beyond its error, if one was found
+   * @param positive whether the lowest curvature appears to be positive
+   */
+  public record Search(Finding finding, double @Nullable [] flat, boolean positive) {}
+
   private final Engine engine;
   private final RandomGenerator random;
   private final double failureProbability;
@@ -36,7 +48,10 @@ public final class LanczosCheck {
    * falls to {@code -depth}. A depth below the tolerance leaves a gap, which bounds the steps.
    */
   public Finding run(SymmetricOperator operator, double tolerance, double depth) {
-    Lanczos lanczos = new Lanczos(operator, engine, random.nextLong());
+    return run(new Lanczos(operator, engine, random.nextLong()), operator, tolerance, depth);
+  }
+
+  private Finding run(Lanczos lanczos, SymmetricOperator operator, double tolerance, double depth) {
     return switch (iterate(lanczos, operator.dimension(), tolerance, depth)) {
       case CLEAR -> clearUnlessRounding(lanczos, tolerance, lanczos.smallest());
       case NEGATIVE ->
@@ -67,17 +82,57 @@ public final class LanczosCheck {
 
   /**
    * As {@link #run}, on C⁻¹HC⁻ᵀ for the {@code metric} CCᵀ. A direction has length 1 in the metric.
+   * A clear run goes on until the sign of the lowest curvature shows.
+   *
+   * @param error how well the products give a curvature
+   * @param mostSteps where it stops going on; no more than these are repeated for a flat direction
    */
-  public Finding runInMetric(
-      SymmetricOperator operator, Preconditioner metric, double tolerance, double depth) {
+  public Search runInMetric(
+      SymmetricOperator operator,
+      Preconditioner metric,
+      double tolerance,
+      double depth,
+      double error,
+      int mostSteps) {
     Congruence congruence = new Congruence(operator, metric, 0, new VectorKernels(engine));
-    Finding finding = run(congruence, tolerance, depth);
+    Lanczos lanczos = new Lanczos(congruence, engine, random.nextLong());
+    Finding finding = run(lanczos, congruence, tolerance, depth);
     Direction direction = finding.direction();
     if (direction != null) {
       metric.solveUpper(direction.vector());
-      return finding;
+      return new Search(finding, null, false);
     }
-    return new Finding(finding.outcome(), congruence.lowest, null, finding.failureProbability());
+    boolean positive = false;
+    double[] flat = null;
+    if (finding.outcome() == Finding.Outcome.CLEAR) {
+      double floor = Math.max(error, rounding(lanczos));
+      positive =
+          appearsPositive(lanczos, operator.dimension(), mostSteps) && lanczos.smallest() > floor;
+      if (lanczos.smallest() <= floor && lanczos.steps() <= mostSteps) {
+        flat = lanczos.smallestVector();
+        metric.solveUpper(flat);
+      }
+    }
+    return new Search(
+        new Finding(finding.outcome(), congruence.lowest, null, finding.failureProbability()),
+        flat,
+        positive);
+  }
+
+  private static boolean appearsPositive(Lanczos lanczos, int dimension, int mostSteps) {
+    double needed = 0.5 * Math.log(dimension) - Math.log(SEARCH_MISSES);
+    while (lanczos.smallest() > rounding(lanczos)) {
+      if (lanczos.logPolynomialAtZero() >= needed) {
+        return true;
+      }
+      int next = Math.min(mostSteps, lanczos.steps() + 1 + lanczos.steps() / 16);
+      do {
+        if (lanczos.steps() >= mostSteps || !lanczos.step()) {
+          return false;
+        }
+      } while (lanczos.steps() < next && lanczos.beta() > 0);
+    }
+    return false;
   }
 
   /** A margin that is within the rounding of the products shows nothing. */

@@ -12,14 +12,14 @@ public final class RunOptions {
       names = "--eps",
       order = 400,
       paramLabel = "E",
-      description = "The tolerance on the gradient's norm. By default from the problem's scale.")
+      description = "The tolerance on the gradient's norm. By default, a test without units.")
   private @Nullable Double eps;
 
   @Option(
       names = "--eps-h",
       order = 401,
       paramLabel = "E",
-      description = "No curvature may lie below -E. By default from the problem's scale.")
+      description = "No curvature may lie below -E. By default, a test without units.")
   private @Nullable Double epsH;
 
   @Mixin private BudgetOptions budget = new BudgetOptions();

@@ -84,6 +84,11 @@ public final class DifferenceGradient {
     for (int stepped : coarse.stream().limit(4).toArray()) {
       measuredNoise = Math.max(measuredNoise, noiseAlong(x, j -> j == stepped));
     }
+    if (measuredNoise > SIGNAL * noise) {
+      // The steps took that noise for a signal, and may have shrunk without limit.
+      Arrays.fill(steps, 0);
+      Arrays.fill(curvatures, 0);
+    }
     compute(x, gradient);
     double[] errors = new double[x.length];
     double ofPoint = Rounding.ofPoint(x, curvatures);

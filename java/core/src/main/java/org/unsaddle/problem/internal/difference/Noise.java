@@ -10,6 +10,7 @@ public final class Noise {
   private static final double WIDENING = 8;
   private static final double NARROWING = 50;
   private static final int MOST_NARROWINGS = 16;
+  private static final double WALL = 1e6;
 
   /** Turns the median fourth difference into four standard deviations of one value. */
   private static final double PER_DIFFERENCE = 0.7;
@@ -57,6 +58,8 @@ public final class Noise {
       }
     }
     double[] sizes = Arrays.stream(table, 0, POINTS - 4).map(Math::abs).sorted().toArray();
-    return PER_DIFFERENCE * sizes[sizes.length / 2];
+    // Noise has one size along the line; a wall that grows by orders of magnitude does not.
+    boolean wall = sizes[2] > 0 && sizes[6] > WALL * sizes[2];
+    return wall ? 0 : PER_DIFFERENCE * sizes[sizes.length / 2];
   }
 }
