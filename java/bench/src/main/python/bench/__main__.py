@@ -24,6 +24,7 @@ WORKLOADS: dict[str, Callable[[Setup], None]] = {
     "backends": solvers.backends,
     "kernels": kernels.run,
     "eig": eig.run,
+    "eig-ten": eig.several,
     "load": loading.run,
     "memory": scale.memory,
     "allocation": solvers.allocation,

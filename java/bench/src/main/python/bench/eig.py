@@ -1,5 +1,6 @@
-"""The smallest eigenpair of stored matrices, beside ARPACK."""
+"""The smallest eigenpairs of stored matrices, beside ARPACK."""
 
+import functools
 import time
 from pathlib import Path
 
@@ -10,14 +11,15 @@ import scipy.sparse.linalg
 
 from . import ours
 from .markdown import ratio, spread, table
-from .setup import AnyMatrix, Array, BenchmarkError, Setup
+from .setup import AnyMatrix, Array, BenchmarkError, Setup, generated
 
 TOLERANCE = 1e-6
 PATIENCE_SECONDS = 10
+SEVERAL = 10
 
 
-def arpack(matrix: AnyMatrix) -> tuple[float, float | None]:
-    """Seconds and eigenvalue, or no eigenvalue if ARPACK has not converged in time."""
+def arpack(matrix: AnyMatrix, count: int) -> tuple[float, Array | None]:
+    """Seconds and eigenvalues, or no eigenvalues if ARPACK has not converged in time."""
     began = time.perf_counter()
 
     def product(v: Array) -> Array:
@@ -29,59 +31,86 @@ def arpack(matrix: AnyMatrix) -> tuple[float, float | None]:
     start = np.random.default_rng(1).normal(size=matrix.shape[0])
     try:
         values = scipy.sparse.linalg.eigsh(
-            operator, k=1, which="SA", tol=TOLERANCE, v0=start, maxiter=10**8
+            operator, k=count, which="SA", tol=TOLERANCE, v0=start, maxiter=10**8
         )[0]
     except TimeoutError:
         return PATIENCE_SECONDS, None
-    return time.perf_counter() - began, float(values[0])
+    return time.perf_counter() - began, np.sort(values)
 
 
-def arpack_factored(matrix: AnyMatrix, shift: float) -> tuple[float, float]:
+def arpack_factored(matrix: AnyMatrix, count: int, shift: float) -> tuple[float, Array]:
     began = time.perf_counter()
-    values = scipy.sparse.linalg.eigsh(matrix.tocsc(), k=1, sigma=shift, tol=TOLERANCE)[0]
-    return time.perf_counter() - began, float(values[0])
+    values = scipy.sparse.linalg.eigsh(matrix.tocsc(), k=count, sigma=shift, tol=TOLERANCE)[0]
+    return time.perf_counter() - began, np.sort(values)
 
 
-def row(file: Path, repeats: int) -> list[str]:
+def grid(*sides: int) -> Path:
+    """The Laplacian of a grid, many of whose eigenvalues are repeated."""
+    lines = (scipy.sparse.diags([-1.0, 2.0, -1.0], [-1, 0, 1], (side, side)) for side in sides)
+    return generated(
+        f"grid-{'x'.join(map(str, sides))}.mtx",
+        lambda path: scipy.io.mmwrite(path, functools.reduce(scipy.sparse.kronsum, lines)),
+    )
+
+
+def row(file: Path, count: int, repeats: int) -> list[str]:
     matrix = scipy.sparse.csr_matrix(scipy.io.mmread(file), dtype=np.float64)
-    runs = [ours.run("eig", file) for _ in range(repeats)]
+    runs = [ours.run("eig", file, "--count", count) for _ in range(repeats)]
+    if not runs[0].report["converged"]:
+        raise BenchmarkError(f"{file.name}: {runs[0].report['message']}")
     seconds = [run.seconds("solve") for run in runs]
-    value = runs[0].report["minEigenvalue"]
+    values = np.array(runs[0].report["eigenvalues"])
 
-    first, theirs = arpack(matrix)
-    peer = [first] + [arpack(matrix)[0] for _ in range(repeats - 1) if theirs is not None]
-    factored = [arpack_factored(matrix, value - abs(value)) for _ in range(repeats)]
-    allowed = TOLERANCE * abs(value) + 1e-11 * scipy.sparse.linalg.norm(matrix, 1)
-    reference = min(factored[0][1], np.inf if theirs is None else theirs)
-    if not abs(value - reference) <= allowed:
-        raise BenchmarkError(f"{file.name}: we found {value}, and ARPACK {reference}")
+    first, theirs = arpack(matrix, count)
+    peer = [first] + [arpack(matrix, count)[0] for _ in range(repeats - 1) if theirs is not None]
+    factored = [arpack_factored(matrix, count, values[0] - abs(values[0])) for _ in range(repeats)]
+    allowed = TOLERANCE * abs(values) + 1e-11 * scipy.sparse.linalg.norm(matrix, 1)
+    # ARPACK can miss copies of a repeated eigenvalue, so its values only bound ours from above.
+    reference = np.minimum(factored[0][1], np.inf if theirs is None else theirs)
+    known = np.abs(values[:, None] - reference).min(axis=1) <= allowed
+    if not (known.all() and (values <= reference + allowed).all()):
+        raise BenchmarkError(f"{file.name}: we found {values}, and ARPACK {reference}")
 
     over = "over " if theirs is None else ""
+    missed = theirs is not None and (theirs > values + allowed).any()
     return [
         file.stem,
         f"{matrix.shape[0]:,}",
-        f"{value:.6g}",
+        f"{values[-1]:.6g}",
         spread(seconds),
-        over + spread(peer),
+        over + spread(peer) + (", missing some" if missed else ""),
         over + ratio(peer, seconds),
         spread([pair[0] for pair in factored]),
     ]
 
 
-def run(setup: Setup) -> None:
+def race(title: str, files: list[Path], count: int, repeats: int) -> None:
     table(
-        "Smallest eigenpair",
+        title,
         f"Seconds. ARPACK (`eigsh`, `which='SA'`, tolerance {TOLERANCE:g}) is stopped after"
         f" {PATIENCE_SECONDS} s. The last column is ARPACK on a sparse LU factorisation, when it"
-        " is told a shift below the answer, λ − |λ|; it also checks our value.",
+        " is told a shift below the answer, λ₁ − |λ₁|; it also checks our values.",
         [
             "Matrix",
             "Rows",
-            "λ",
+            "λ" if count == 1 else "Last λ",
             "Unsaddle",
             "ARPACK",
             "Speed against ARPACK",
             "ARPACK with a shift",
         ],
-        [row(file, setup.repeats) for file in sorted(setup.data("matrices").glob("*.mtx"))],
+        [row(file, count, repeats) for file in files],
     )
+
+
+def stored(setup: Setup) -> list[Path]:
+    return sorted(setup.data("matrices").glob("*.mtx"))
+
+
+def run(setup: Setup) -> None:
+    race("Smallest eigenpair", stored(setup), 1, setup.repeats)
+
+
+def several(setup: Setup) -> None:
+    files = [*stored(setup), grid(100, 100), grid(25, 25, 25)]
+    race("The ten smallest eigenpairs", files, SEVERAL, setup.repeats)

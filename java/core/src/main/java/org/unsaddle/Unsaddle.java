@@ -103,7 +103,7 @@ public final class Unsaddle {
    * @throws IllegalArgumentException if the matrix is not square, finite and symmetric
    */
   public static Eigenpair smallestEigenpair(Rows matrix, Options options) {
-    return SmallestEigenpair.of(RowsAccess.matrix(matrix), eigenRequest(options));
+    return smallestEigenpairs(matrix, 1, options).get(0);
   }
 
   /** Finds the smallest eigenpair of a symmetric operator, by Lanczos. */
@@ -117,11 +117,40 @@ public final class Unsaddle {
    * @throws IllegalArgumentException if its products show that the operator is not symmetric
    */
   public static Eigenpair smallestEigenpair(SymmetricOperator operator, Options options) {
-    return SmallestEigenpair.of(operator, eigenRequest(options));
+    return smallestEigenpairs(operator, 1, options).get(0);
   }
 
-  private static Request eigenRequest(Options options) {
+  /** Finds the {@code count} smallest eigenpairs of a symmetric matrix, by the fastest method. */
+  public static List<Eigenpair> smallestEigenpairs(Rows matrix, int count) {
+    return smallestEigenpairs(matrix, count, Options.defaults());
+  }
+
+  /**
+   * Finds the {@code count} smallest eigenpairs of a symmetric matrix, in ascending order and with
+   * orthonormal vectors. A repeated eigenvalue comes as often as it is repeated. The options are
+   * those of {@link #smallestEigenpair(Rows, Options)}.
+   *
+   * @throws IllegalArgumentException if the matrix is not square, finite and symmetric, or has
+   *     fewer rows than {@code count}, or if the options name a finder of one pair only
+   */
+  public static List<Eigenpair> smallestEigenpairs(Rows matrix, int count, Options options) {
+    return SmallestEigenpair.of(RowsAccess.matrix(matrix), eigenRequest(count, options));
+  }
+
+  /** Finds the {@code count} smallest eigenpairs of a symmetric operator, by Lanczos. */
+  public static List<Eigenpair> smallestEigenpairs(SymmetricOperator operator, int count) {
+    return smallestEigenpairs(operator, count, Options.defaults());
+  }
+
+  /** As {@link #smallestEigenpairs(Rows, int, Options)}, for a symmetric operator. */
+  public static List<Eigenpair> smallestEigenpairs(
+      SymmetricOperator operator, int count, Options options) {
+    return SmallestEigenpair.of(operator, eigenRequest(count, options));
+  }
+
+  private static Request eigenRequest(int count, Options options) {
     return new Request(
+        count,
         options.curvature().orElse(null),
         options.seed(),
         options.backend(),

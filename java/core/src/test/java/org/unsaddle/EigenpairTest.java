@@ -244,13 +244,13 @@ class EigenpairTest {
     return Options.defaults().withCurvature(finder).withThreads(1);
   }
 
-  private static SymmetricOperator operator(double[][] a) {
+  static SymmetricOperator operator(double[][] a) {
     return SymmetricOperator.of(
         a.length, (v, out) -> Arrays.setAll(out, i -> Vectors.dot(a[i], v)));
   }
 
   /** A dense matrix with this spectrum: its diagonal under three random reflections. */
-  private static double[][] rotated(double[] spectrum, long seed) {
+  static double[][] rotated(double[] spectrum, long seed) {
     int n = spectrum.length;
     RandomGenerator random = new SplittableRandom(seed);
     double[][] a = new double[n][n];

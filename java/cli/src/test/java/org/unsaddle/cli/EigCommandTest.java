@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.google.gson.JsonArray;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,6 +36,21 @@ class EigCommandTest {
       assertEquals(expected, Math.abs(vector[i]), 1e-4);
     }
     Cli.run("eig", LAPLACIAN, "--out", scratch).refuses("--overwrite");
+  }
+
+  @Test
+  void aCountGivesThatManyInAscendingOrder() {
+    Cli eig = Cli.run("eig", LAPLACIAN, "--count 3 --json --out", scratch).exits(0);
+    JsonArray values = eig.json().getAsJsonArray("eigenvalues");
+    double[] vectors = DataFiles.readVector(scratch.resolve("vectors.npy"));
+    assertEquals(3, values.size());
+    assertEquals(eig.number("minEigenvalue"), values.get(0).getAsDouble());
+    for (int j = 0; j < 3; j++) {
+      double angle = Math.PI * (j + 1) / 101;
+      assertEquals(1 - 2 * Math.cos(angle), values.get(j).getAsDouble(), 1e-7);
+      assertEquals(Math.sqrt(2.0 / 101) * Math.sin(angle), Math.abs(vectors[100 * j]), 1e-4);
+    }
+    Cli.run("eig", LAPLACIAN, "--count 101").refuses("from 1 to 100");
   }
 
   @Test

@@ -4,12 +4,13 @@ import org.unsaddle.linalg.Backend;
 
 /**
  * The smallest eigenvalue of a symmetric matrix A with its eigenvector, or the best that a search
- * reached. Do not implement this interface: it may grow.
+ * reached. Of several pairs, the j-th stands for the j-th smallest eigenvalue, and all share one
+ * verdict, message and count of products. Do not implement this interface: it may grow.
  */
 public interface Eigenpair {
   /**
-   * Returns vᵀAv for {@link #vector()}, which is never below the smallest eigenvalue. It is NaN if
-   * no finite product was taken.
+   * Returns vᵀAv for {@link #vector()}, which is never below the eigenvalue that it stands for. It
+   * is NaN if the search ended before it had measured v.
    */
   double eigenvalue();
 
@@ -21,7 +22,7 @@ public interface Eigenpair {
 
   /**
    * Returns whether, for a tolerance of 10⁻⁷·|λ| + 10⁻¹²·‖A‖, the residual is within it and no
-   * eigenvalue lies more than that below {@link #eigenvalue()}.
+   * eigenvalue lies more than that below {@link #eigenvalue()}, but those of earlier pairs.
    */
   boolean isConverged();
 

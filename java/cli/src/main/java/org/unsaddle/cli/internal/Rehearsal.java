@@ -58,6 +58,7 @@ public final class Rehearsal {
         "--eps=1e-4",
         "--eps-h=1e-3",
         "--json");
+    fit("pca", images, "--rank=5", "--json");
     fit("pca", images, "--rank=2", "--init=" + samples.resolve("scipy-pca.npy"), "--json");
     fit(
         "mlp",
@@ -67,7 +68,9 @@ public final class Rehearsal {
         "--max-seconds=0.2",
         "--test=" + images,
         "--test-labels=" + labels);
-    command(List.of("eig", samples.resolve("shifted-laplacian.mtx").toString(), "--json"));
+    String laplacian = samples.resolve("shifted-laplacian.mtx").toString();
+    command(List.of("eig", laplacian, "--json"));
+    command(List.of("eig", laplacian, "--count=4", "--json"));
   }
 
   private void onGeneratedRows() throws IOException {

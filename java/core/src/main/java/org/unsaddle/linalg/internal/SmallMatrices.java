@@ -12,7 +12,18 @@ public final class SmallMatrices {
   private SmallMatrices() {}
 
   /** Eigenvalues in descending order, each with its unit eigenvector. */
-  public record Eigensystem(double[] values, double[][] vectors) {}
+  public record Eigensystem(double[] values, double[][] vectors) {
+    static Eigensystem sorted(double[] values, double[][] vectors) {
+      List<Integer> order =
+          IntStream.range(0, values.length)
+              .boxed()
+              .sorted(Comparator.comparing(i -> -values[i]))
+              .toList();
+      return new Eigensystem(
+          order.stream().mapToDouble(i -> values[i]).toArray(),
+          order.stream().map(i -> vectors[i]).toArray(double[][]::new));
+    }
+  }
 
   /** The columns of a matrix that is given by rows. */
   public static double[][] columnsOf(double[] byRows, int count) {
@@ -92,11 +103,8 @@ public final class SmallMatrices {
         }
       }
     }
-    List<Integer> order =
-        IntStream.range(0, n).boxed().sorted(Comparator.comparing(i -> -matrix[i][i])).toList();
-    return new Eigensystem(
-        order.stream().mapToDouble(i -> matrix[i][i]).toArray(),
-        order.stream().map(i -> vectors[i]).toArray(double[][]::new));
+    return Eigensystem.sorted(
+        IntStream.range(0, n).mapToDouble(i -> matrix[i][i]).toArray(), vectors);
   }
 
   /** Rotates the columns until they are orthogonal, and sorts them with the longest first. */

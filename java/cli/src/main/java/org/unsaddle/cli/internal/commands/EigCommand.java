@@ -1,5 +1,6 @@
 package org.unsaddle.cli.internal.commands;
 
+import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -33,25 +34,34 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Finds the smallest eigenpair of a stored matrix. */
+/** Finds the smallest eigenpairs of a stored matrix. */
 @Command(
     name = "eig",
-    header = "Find the smallest eigenpair of a symmetric matrix.",
+    header = "Find the smallest eigenpairs of a symmetric matrix.",
     footer = {
       "",
-      "Example:",
+      "Examples:",
       "  unsaddle eig testdata/shifted-laplacian.mtx",
+      "  unsaddle eig testdata/shifted-laplacian.mtx --count 5",
       "",
       "Exit status: 0 converged, 1 not converged, 2 bad usage or input."
     })
 public final class EigCommand extends Subcommand {
   private static final String VECTOR = "x.npy";
+  private static final String VECTORS = "vectors.npy";
 
   @Parameters(
       index = "0",
       paramLabel = "MATRIX",
       description = "Matrix Market, .npy or a table of numbers. - is standard input.")
   private Path file = Path.of("");
+
+  @Option(
+      names = "--count",
+      order = 301,
+      paramLabel = "K",
+      description = "How many eigenpairs, from the smallest up. By default 1.")
+  private int count = 1;
 
   @Option(
       names = "--curvature",
@@ -80,7 +90,7 @@ public final class EigCommand extends Subcommand {
             .withThreads(options.threads())
             .withWarnings(terminal::warn);
     Path out = output.folder();
-    List<String> files = List.of(ResultFolder.RESULT, VECTOR);
+    List<String> files = List.of(ResultFolder.RESULT, VECTOR, VECTORS);
     Stopwatch loading = Stopwatch.start();
     try (Folder folder = out == null ? null : OutputFolder.claim(out, files, output.overwrite());
         Rows matrix =
@@ -90,33 +100,47 @@ public final class EigCommand extends Subcommand {
       double load = loading.seconds();
       terminal.progress().show("solving");
       Stopwatch solving = Stopwatch.start();
-      Eigenpair pair =
-          Unsaddle.smallestEigenpair(matrix, options.withCancellation(signals::isRequested));
+      List<Eigenpair> pairs =
+          Unsaddle.smallestEigenpairs(
+              matrix, count, options.withCancellation(signals::isRequested));
+      Eigenpair pair = pairs.get(0);
       double solve = solving.seconds();
       if (pair.backend() == Backend.BLAS || !matrix.isSparse()) {
         backend.await(options.threads(), terminal);
       }
-      String json = Json.text(toJson(pair, options, load, solve));
-      terminal.print(output.json() ? json : summary(pair, matrix, load, solve));
+      String json = Json.text(toJson(pairs, options, load, solve));
+      terminal.print(output.json() ? json : summary(pairs, matrix, load, solve));
       if (folder != null) {
-        save(folder, pair, json);
+        save(folder, pairs, json);
       }
       return pair.isConverged() ? Exit.DONE : Exit.NOT_CERTIFIED;
     }
   }
 
-  private static void save(Folder folder, Eigenpair pair, String json) throws IOException {
+  private static void save(Folder folder, List<Eigenpair> pairs, String json) throws IOException {
+    double[][] vectors = pairs.stream().map(Eigenpair::vector).toArray(double[][]::new);
     try (Staging staging = folder.stage()) {
-      staging.add(VECTOR, out -> DataFiles.writeNpy(out, pair.vector()));
+      staging.add(VECTOR, out -> DataFiles.writeNpy(out, vectors[0]));
+      staging.add(VECTORS, out -> DataFiles.writeNpy(out, vectors));
       staging.add(ResultFolder.RESULT, json);
       staging.commit();
     }
   }
 
-  private static JsonObject toJson(Eigenpair pair, Options options, double load, double solve) {
+  private static JsonObject toJson(
+      List<Eigenpair> pairs, Options options, double load, double solve) {
+    Eigenpair pair = pairs.get(0);
+    JsonArray values = new JsonArray();
+    JsonArray residuals = new JsonArray();
+    for (Eigenpair each : pairs) {
+      values.add(each.eigenvalue());
+      residuals.add(each.residual());
+    }
     JsonObject json = new JsonObject();
     json.addProperty("minEigenvalue", pair.eigenvalue());
     json.addProperty("residual", pair.residual());
+    json.add("eigenvalues", values);
+    json.add("residuals", residuals);
     json.addProperty("products", pair.products());
     JsonObject seconds = new JsonObject();
     seconds.addProperty("load", load);
@@ -133,11 +157,20 @@ public final class EigCommand extends Subcommand {
     return json;
   }
 
-  private String summary(Eigenpair pair, Rows matrix, double load, double solve) {
+  private String summary(List<Eigenpair> pairs, Rows matrix, double load, double solve) {
+    Eigenpair pair = pairs.get(0);
     String products = TextTable.count(pair.products(), "product", "products");
-    return new TextTable(pair.message())
-        .row("eigenvalue", "%.12g", pair.eigenvalue())
-        .row("residual", "%.2e", pair.residual())
+    TextTable table = new TextTable(pair.message());
+    if (count == 1) {
+      table.row("eigenvalue", "%.12g", pair.eigenvalue()).row("residual", "%.2e", pair.residual());
+    } else {
+      for (int j = 0; j < count; j++) {
+        Eigenpair each = pairs.get(j);
+        table.row(
+            "eigenvalue " + (j + 1), "%-19.12g residual %.2e", each.eigenvalue(), each.residual());
+      }
+    }
+    return table
         .row("matrix", "%s: %s", file, TextTable.count(matrix.rows(), "row", "rows"))
         .row("method", "%s on %s: %s", pair.method(), pair.backend().label(), products)
         .row("seconds", "%.2f load, %.2f solve", load, solve)

@@ -70,6 +70,12 @@ final class Bracket implements SymmetricOperator {
     return matrix instanceof StoredMatrix stored ? stored : null;
   }
 
+  /** The multiply-adds of a product and of the vectors' work around it; a guess for an operator. */
+  double productCost() {
+    double n = dimension();
+    return (matrix instanceof StoredMatrix stored ? stored.productCost() : 10 * n) + 5 * n + 1000;
+  }
+
   Budget budget() {
     return budget;
   }
@@ -120,7 +126,12 @@ final class Bracket implements SymmetricOperator {
 
   /** A bound that would settle the search, if proven. */
   double settlingBound() {
-    return value - REACH * tolerance();
+    return settlingBound(value);
+  }
+
+  /** The same for any quotient. */
+  double settlingBound(double quotient) {
+    return quotient - REACH * tolerance(quotient);
   }
 
   /** Whether the best vector is an eigenvector, which does not show that it is the lowest. */

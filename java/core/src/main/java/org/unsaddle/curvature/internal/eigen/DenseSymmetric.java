@@ -110,6 +110,16 @@ final class DenseSymmetric extends StoredMatrix {
         factor.solveLower(x);
         factor.solveUpper(x);
       }
+
+      @Override
+      public double factorCost() {
+        return n / 12 * productCost();
+      }
+
+      @Override
+      public double solveCost() {
+        return 2 * productCost();
+      }
     };
   }
 }

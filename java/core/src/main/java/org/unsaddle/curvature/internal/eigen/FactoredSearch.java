@@ -1,15 +1,15 @@
 package org.unsaddle.curvature.internal.eigen;
 
+import java.util.function.BooleanSupplier;
 import org.unsaddle.curvature.internal.Ritz;
 import org.unsaddle.linalg.internal.Vectors;
-import org.unsaddle.problem.SymmetricOperator;
 
 /**
  * Shift-and-invert with Cholesky factors: Lanczos on (A − σI)⁻¹, while σ rises towards λ_min. A
  * factorisation succeeds only below λ_min, so each one proves a bound, and one that fails shows
  * that the shift is on or past an eigenvalue and moves it back.
  */
-final class FactoredSearch implements SymmetricOperator {
+final class FactoredSearch {
   private static final int MOST_SHIFTS = 200;
   private static final int STEPS_A_LOOK = 4;
   private static final int MOST_STEPS = 40;
@@ -20,6 +20,10 @@ final class FactoredSearch implements SymmetricOperator {
   private final Bracket bracket;
   private final ShiftedFactor factor;
   private double shift;
+  private boolean factored;
+
+  /** Whether Lanczos converged within its steps at the latest shift. */
+  private boolean quick;
 
   /** λ_min is at most this: a shift whose factorisation failed. */
   private double ceiling = Double.POSITIVE_INFINITY;
@@ -30,14 +34,26 @@ final class FactoredSearch implements SymmetricOperator {
   }
 
   static void run(Bracket bracket, ShiftedFactor factor) {
-    new FactoredSearch(bracket, factor).run();
+    new FactoredSearch(bracket, factor).moveShiftUntil(bracket::isConverged);
   }
 
-  private void run() {
+  /** The inverse at a shift that is near enough for Lanczos to converge quickly, with no proof. */
+  static ShiftedInverse approach(Bracket bracket, ShiftedFactor factor) {
+    FactoredSearch search = new FactoredSearch(bracket, factor);
+    search.moveShiftUntil(() -> search.factored && (search.quick || bracket.isConverged()));
+    return search.inverse();
+  }
+
+  private ShiftedInverse inverse() {
+    return new ShiftedInverse(bracket, factor, shift);
+  }
+
+  private void moveShiftUntil(BooleanSupplier done) {
     double candidate = firstShift();
     double retreat = 2 * bracket.residual() + bracket.tolerance();
-    for (int i = 0; i < MOST_SHIFTS && !bracket.isConverged(); i++) {
-      if (factor.factor(candidate)) {
+    for (int i = 0; i < MOST_SHIFTS && !done.getAsBoolean(); i++) {
+      factored = factor.factor(candidate);
+      if (factored) {
         shift = candidate;
         bracket.raiseFloor(shift, true);
         candidate = bracket.isConverged() ? shift : nextShift(iterate());
@@ -48,7 +64,7 @@ final class FactoredSearch implements SymmetricOperator {
         retreat *= 4;
       }
     }
-    if (!bracket.isConverged()) {
+    if (!done.getAsBoolean()) {
       throw new Budget.Stop("rounding keeps the shifts from closing in");
     }
   }
@@ -79,37 +95,21 @@ final class FactoredSearch implements SymmetricOperator {
     double[] start = bracket.randomUnit();
     Vectors.combine(1, bracket.vector(), CLOSING, start, start);
     Vectors.normalize(start);
-    OrthogonalLanczos lanczos = new OrthogonalLanczos(this, start);
+    OrthogonalLanczos lanczos = new OrthogonalLanczos(inverse(), start);
     Ritz top;
     double error;
     do {
       lanczos.advance(STEPS_A_LOOK);
       top = lanczos.highest();
       error = top.residual() / top.value() / top.value();
-    } while (!lanczos.isExhausted()
-        && lanczos.steps() < MOST_STEPS
-        && !(error <= accuracy(shift + 1 / top.value())));
-    // One more solve clears the stiff components, which would dominate the residual.
-    double[] vector = new double[start.length];
-    multiply(lanczos.vector(top), vector);
-    bracket.offer(vector);
+      quick = lanczos.isExhausted() || error <= accuracy(shift + 1 / top.value());
+    } while (!quick && lanczos.steps() < MOST_STEPS);
+    bracket.offer(inverse().purified(lanczos.vector(top)));
     return 2 * error;
   }
 
   /** Solves are cheap, so they go for relative accuracy even where ‖A‖ sets the tolerance. */
   private double accuracy(double eigenvalue) {
     return Math.min(bracket.tolerance(eigenvalue) / 4, 1e-6 * (eigenvalue - shift));
-  }
-
-  @Override
-  public int dimension() {
-    return bracket.dimension();
-  }
-
-  @Override
-  public void multiply(double[] v, double[] out) {
-    bracket.budget().spend();
-    Vectors.copy(v, out);
-    factor.solve(out);
   }
 }

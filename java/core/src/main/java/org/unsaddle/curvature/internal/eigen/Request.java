@@ -5,8 +5,9 @@ import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.Backend;
 
 /**
- * How to look for an eigenpair.
+ * How to look for eigenpairs.
  *
+ * @param count how many
  * @param method a finder's name, or null for the fastest
  * @param seed the source of all randomness
  * @param backend for dense matrices
@@ -17,6 +18,7 @@ import org.unsaddle.linalg.Backend;
  * @param cancelled asked before each product
  */
 public record Request(
+    int count,
     @Nullable String method,
     long seed,
     Backend backend,

@@ -7,4 +7,10 @@ interface ShiftedFactor {
 
   /** Multiplies x by the inverse of A − σI. The last factorisation must have succeeded. */
   void solve(double[] x);
+
+  /** The cost of a factorisation, in the multiply-adds of a product with A. */
+  double factorCost();
+
+  /** The same for a solve. */
+  double solveCost();
 }

@@ -1,16 +1,21 @@
 package org.unsaddle.curvature.internal.eigen;
 
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.unsaddle.curvature.Eigenpair;
+import org.unsaddle.curvature.internal.RestartedLanczos;
 import org.unsaddle.curvature.internal.Ritz;
 import org.unsaddle.curvature.internal.finder.Finders;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.linalg.internal.memory.MemoryBudget;
 import org.unsaddle.linalg.internal.rows.RowMatrix;
 import org.unsaddle.problem.SymmetricOperator;
 import org.unsaddle.problem.internal.Require;
 
-/** Finds the smallest eigenpair of a matrix or an operator by the method that is asked for. */
+/** Finds the smallest eigenpairs of a matrix or an operator by the method that is asked for. */
 public final class SmallestEigenpair {
   private static final String LANCZOS = "lanczos";
   private static final String SHIFT_INVERT = "shift-invert";
@@ -36,6 +41,7 @@ public final class SmallestEigenpair {
   private final Engine engine;
   private Bracket bracket;
   private String method;
+  private @Nullable SubspaceSearch several;
 
   private SmallestEigenpair(
       SymmetricOperator matrix, Request request, Budget budget, Engine engine) {
@@ -44,10 +50,39 @@ public final class SmallestEigenpair {
     this.engine = engine;
     bracket = new Bracket(matrix, request, budget, engine);
     method = request.method() == null ? LANCZOS : Finders.named(request.method()).name();
+    if (request.count() != 1) {
+      requireRoomForSeveral();
+    }
+  }
+
+  private void requireRoomForSeveral() {
+    int n = bracket.dimension();
+    int count = request.count();
+    if (count < 1 || count > n) {
+      throw new IllegalArgumentException(
+          "the count of eigenpairs must be from 1 to " + n + ", the number of rows, not " + count);
+    }
+    if (!isKrylov()) {
+      throw new IllegalArgumentException(
+          method + " finds one eigenpair; for " + count + ", use lanczos or shift-invert");
+    }
+    double basis = RestartedLanczos.basisSize(count, n);
+    if (16 * (basis + 2.0 * count) * n > MemoryBudget.heap()) {
+      throw new IllegalArgumentException(
+          "a search for "
+              + count
+              + " eigenvectors of "
+              + n
+              + " entries does not fit in the Java heap");
+    }
+  }
+
+  private boolean isKrylov() {
+    return method.equals(LANCZOS) || method.equals(SHIFT_INVERT);
   }
 
   /** Of stored rows, which must be square, finite and symmetric. */
-  public static Eigenpair of(RowMatrix rows, Request request) {
+  public static List<Eigenpair> of(RowMatrix rows, Request request) {
     Budget budget = new Budget(request);
     EntryStatistics statistics = EntryStatistics.of(rows);
     long n = rows.rows();
@@ -57,13 +92,13 @@ public final class SmallestEigenpair {
       StoredMatrix matrix =
           dense
               ? DenseSymmetric.of(rows, statistics, engine)
-              : new SparseSymmetric(rows, statistics);
+              : new SparseSymmetric(rows, statistics, engine);
       return new SmallestEigenpair(matrix, request, budget, engine).answer();
     }
   }
 
   /** Of an operator, which is checked for symmetry on one pair of random vectors. */
-  public static Eigenpair of(SymmetricOperator operator, Request request) {
+  public static List<Eigenpair> of(SymmetricOperator operator, Request request) {
     Require.atLeast("dimension", operator.dimension(), 1);
     Budget budget = new Budget(request);
     boolean dense = isFormed(operator, request) && operator.dimension() > SMALLEST_DENSE;
@@ -83,7 +118,7 @@ public final class SmallestEigenpair {
         && operator.dimension() <= LanczosSearch.LARGEST_ORTHOGONAL;
   }
 
-  private Eigenpair answer() {
+  private List<Eigenpair> answer() {
     String reason = "";
     try {
       search();
@@ -92,17 +127,51 @@ public final class SmallestEigenpair {
     }
     StoredMatrix stored = bracket.stored();
     double unit = stored == null ? 1 : stored.unit();
-    return new EigenResult(
-        unit * bracket.value() + 0.0,
-        withPositivePeak(bracket.vector()),
-        unit * bracket.residual(),
-        bracket.isConverged(),
-        bracket.failureProbability(),
-        budget.products(),
-        method,
-        reason,
-        engine.backend(),
-        budget.seconds());
+    List<Estimate> found = new ArrayList<>();
+    for (Estimate estimate : estimates()) {
+      found.add(
+          new Estimate(
+              unit * estimate.value() + 0.0,
+              withPositivePeak(estimate.vector()),
+              unit * estimate.residual()));
+    }
+    boolean converged =
+        several != null ? several.isConverged() : request.count() == 1 && bracket.isConverged();
+    double failureProbability =
+        several == null
+            ? bracket.failureProbability()
+            : converged && !several.isCertain() ? request.failureProbability() : 0;
+    String message =
+        converged ? Wording.converged(found, failureProbability) : Wording.stopped(found, reason);
+    List<Eigenpair> pairs = new ArrayList<>();
+    double seconds = budget.seconds();
+    for (Estimate estimate : found) {
+      pairs.add(
+          new EigenResult(
+              estimate.value(),
+              estimate.vector(),
+              estimate.residual(),
+              converged,
+              failureProbability,
+              budget.products(),
+              several == null ? method : several.isInverted() ? SHIFT_INVERT : LANCZOS,
+              message,
+              engine.backend(),
+              seconds));
+    }
+    return List.copyOf(pairs);
+  }
+
+  private List<Estimate> estimates() {
+    if (several != null && !several.estimates().isEmpty()) {
+      return several.estimates();
+    }
+    List<Estimate> known = new ArrayList<>();
+    known.add(new Estimate(bracket.value(), bracket.vector(), bracket.residual()));
+    while (known.size() < request.count()) {
+      known.add(new Estimate(Double.NaN, bracket.randomUnit(), Double.NaN));
+    }
+    return known;
   }
 
   private void search() {
@@ -112,27 +181,24 @@ public final class SmallestEigenpair {
         bracket = new Bracket(DenseSymmetric.of(bracket, engine), request, budget, engine);
       }
     }
-    StoredMatrix stored = bracket.stored();
-    double n = bracket.dimension();
-    double cost = (stored == null ? 10 * n : stored.productCost()) + 5 * n + 1000;
-    boolean krylov = method.equals(LANCZOS) || method.equals(SHIFT_INVERT);
-    budget.limitByDefault(Math.max(DEFAULT_WORK / cost, FEWEST_PRODUCTS + (krylov ? 20 * n : 0)));
-    double top = open(krylov);
+    double cost = bracket.productCost();
+    double fewest = FEWEST_PRODUCTS + (isKrylov() ? 20.0 * bracket.dimension() : 0);
+    budget.limitByDefault(request.count() * Math.max(DEFAULT_WORK / cost, fewest));
+    double top = open(isKrylov());
+    if (request.count() > 1) {
+      several = new SubspaceSearch(bracket, request.count());
+      // The zero matrix has no tolerance, and so no room for a shift.
+      several.run(this::analyse, method.equals(SHIFT_INVERT) && bracket.tolerance(0) > 0);
+      return;
+    }
     if (bracket.isConverged()) {
       return;
     }
-    if (stored != null && (request.method() == null || method.equals(SHIFT_INVERT))) {
-      double affordable = Math.max(CHEAP_FACTOR, PRODUCTS_A_FACTOR * cost);
-      ShiftedFactor factor =
-          stored instanceof SparseSymmetric sparse
-              ? SparseCholesky.analyse(
-                  sparse, budget, request.method() == null ? affordable : Double.MAX_VALUE)
-              : ((DenseSymmetric) stored).analyse(budget);
-      if (factor != null) {
-        method = SHIFT_INVERT;
-        FactoredSearch.run(bracket, factor);
-        return;
-      }
+    ShiftedFactor factor = analyse();
+    if (factor != null) {
+      method = SHIFT_INVERT;
+      FactoredSearch.run(bracket, factor);
+      return;
     }
     switch (method) {
       case LANCZOS -> LanczosSearch.run(bracket);
@@ -142,6 +208,20 @@ public final class SmallestEigenpair {
       // With one exact matrix there is nothing to sample, so Oja and NEON are the power method.
       default -> IterativeSearch.run(bracket, top, IterativeSearch::power);
     }
+  }
+
+  /** Prepares a factor, if the method may use one and it is affordable. */
+  private @Nullable ShiftedFactor analyse() {
+    StoredMatrix stored = bracket.stored();
+    if (stored == null || (request.method() != null && !method.equals(SHIFT_INVERT))) {
+      return null;
+    }
+    double affordable =
+        request.count() * Math.max(CHEAP_FACTOR, PRODUCTS_A_FACTOR * bracket.productCost());
+    return stored instanceof SparseSymmetric sparse
+        ? SparseCholesky.analyse(
+            sparse, budget, request.method() == null ? affordable : Double.MAX_VALUE)
+        : ((DenseSymmetric) stored).analyse(budget);
   }
 
   /**

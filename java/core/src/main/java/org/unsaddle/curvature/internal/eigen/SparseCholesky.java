@@ -47,9 +47,6 @@ final class SparseCholesky implements ShiftedFactor {
     this.budget = budget;
     int n = matrix.dimension();
     columns = new double[n][];
-    for (int j = 0; j < n; j++) {
-      columns[j] = new double[nodes.rows()[nodes.owner()[j]].length];
-    }
     sum = new double[n];
     permuted = new double[n];
     place = new int[n];
@@ -77,6 +74,17 @@ final class SparseCholesky implements ShiftedFactor {
     return true;
   }
 
+  /** The loops of a factorisation are vectorised, and those of a product are not. */
+  @Override
+  public double factorCost() {
+    return nodes.work() / 2;
+  }
+
+  @Override
+  public double solveCost() {
+    return 2 * nodes.entries();
+  }
+
   private void load(int node, double shift) {
     int[] rows = nodes.rows()[node];
     for (int i = 0; i < rows.length; i++) {
@@ -84,6 +92,8 @@ final class SparseCholesky implements ShiftedFactor {
     }
     int[] position = nodes.position();
     for (int j = nodes.firsts()[node]; j < nodes.firsts()[node + 1]; j++) {
+      // Allocated only now, since a search may weigh the cost and never factor.
+      columns[j] = columns[j] == null ? new double[rows.length] : columns[j];
       double[] column = columns[j];
       Arrays.fill(column, 0);
       int original = nodes.order()[j];

@@ -1,20 +1,27 @@
 package org.unsaddle.curvature.internal.eigen;
 
 import java.util.Arrays;
+import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.linalg.internal.memory.MemoryBudget;
 import org.unsaddle.linalg.internal.rows.RowMatrix;
 import org.unsaddle.linalg.internal.rows.RowReader;
 
 /** A symmetric matrix in compressed rows, with both triangles stored. */
 final class SparseSymmetric extends StoredMatrix {
+  /** Entries below which a part of a product is not worth handing to another thread. */
+  private static final int TASK_ENTRIES = 1 << 16;
+
   final int[] starts;
   final int[] columns;
 
   /** A stored zero is no entry: its mirror image may be absent. */
   final double[] values;
 
-  SparseSymmetric(RowMatrix rows, EntryStatistics statistics) {
+  private final Engine engine;
+
+  SparseSymmetric(RowMatrix rows, EntryStatistics statistics, Engine engine) {
     super(rows.rows(), statistics.largest());
+    this.engine = engine;
     if (statistics.nonZeros() > Integer.MAX_VALUE - 8
         || 12 * statistics.nonZeros() > MemoryBudget.heap()) {
       throw new IllegalArgumentException(
@@ -75,9 +82,15 @@ final class SparseSymmetric extends StoredMatrix {
 
   @Override
   public void multiply(double[] v, double[] out) {
-    for (int i = 0; i < out.length; i++) {
-      out[i] = rowProduct(i, v);
-    }
+    int parts = Math.max(1, values.length / TASK_ENTRIES);
+    engine.parallel(
+        parts,
+        (part, worker) -> {
+          int end = (int) ((part + 1L) * out.length / parts);
+          for (int i = (int) ((long) part * out.length / parts); i < end; i++) {
+            out[i] = rowProduct(i, v);
+          }
+        });
   }
 
   private double rowProduct(int row, double[] v) {

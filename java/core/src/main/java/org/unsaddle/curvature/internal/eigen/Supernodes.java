@@ -11,8 +11,17 @@ import org.jspecify.annotations.Nullable;
  * @param firsts each supernode's first column, and then the dimension
  * @param owner each column's supernode
  * @param rows each supernode's rows in ascending order, beginning with its own columns
+ * @param entries the factor's number of entries
+ * @param work the multiply-adds of a factorisation
  */
-record Supernodes(int[] order, int[] position, int[] firsts, int[] owner, int[][] rows) {
+record Supernodes(
+    int[] order,
+    int[] position,
+    int[] firsts,
+    int[] owner,
+    int[][] rows,
+    double entries,
+    double work) {
   private static final int NONE = -1;
 
   /** Wider runs are split, so that the columns of one stay in the cache. */
@@ -37,7 +46,7 @@ record Supernodes(int[] order, int[] position, int[] firsts, int[] owner, int[][
         return null;
       }
     }
-    return builder.build();
+    return builder.build(entries, work);
   }
 
   /** The number of supernodes. */
@@ -127,9 +136,10 @@ record Supernodes(int[] order, int[] position, int[] firsts, int[] owner, int[][
       }
     }
 
-    Supernodes build() {
+    Supernodes build(double entries, double work) {
       firsts[count] = order.length;
-      return new Supernodes(order, position, firsts, owner, Arrays.copyOf(rows, count));
+      return new Supernodes(
+          order, position, firsts, owner, Arrays.copyOf(rows, count), entries, work);
     }
   }
 }
