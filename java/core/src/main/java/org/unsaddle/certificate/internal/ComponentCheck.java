@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.unsaddle.curvature.internal.Direction;
 import org.unsaddle.curvature.internal.Finding;
 import org.unsaddle.curvature.internal.LanczosCheck;
+import org.unsaddle.linalg.internal.Bases;
 import org.unsaddle.linalg.internal.SmallMatrices;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.SymmetricOperator;
@@ -34,6 +35,7 @@ final class ComponentCheck {
   private final LocalModel model;
   private final Structure.Factorisation problem;
   private final Supplier<LanczosCheck> lanczos;
+  private final Bases bases;
   private final int rank;
   private final double[][] components;
   private final double[] variances;
@@ -45,6 +47,7 @@ final class ComponentCheck {
     this.model = model;
     this.problem = problem;
     this.lanczos = lanczos;
+    bases = new Bases(model.point().engine());
     rank = problem.rank();
     components = SmallMatrices.columnsOf(model.point().x(), rank);
     SmallMatrices.rotateToOrthogonal(components);
@@ -56,7 +59,11 @@ final class ComponentCheck {
   /** Gives the answer, the curvature and any better point. */
   void judge(Verdict verdict) {
     double[][] products = times(components);
-    double[] noises = noises(components, products);
+    // Rounding can only excuse a misfit, so it is measured only if there is one.
+    double[] noises = new double[rank];
+    if (!fits(components, products, variances, noises, ACCURACY)) {
+      noises = noises(components, products);
+    }
     int used = 0;
     while (used < rank && variances[used] - problem.l2() > ACCURACY * problem.l2() + noises[used]) {
       used++;
@@ -67,9 +74,8 @@ final class ComponentCheck {
     double weakest = used < rank ? problem.l2() : variances[rank - 1];
     double[] beside = new double[products[0].length];
     Vectors.randomUnit(random, beside);
-    SmallMatrices.deflate(beside, kept, used);
-    double margin =
-        ACCURACY * weakest + noise(beside, times(new double[][] {beside})[0], kept, used);
+    deflate(beside, kept, used);
+    double margin = ACCURACY * weakest + noise(beside, kept, used);
     Finding missed =
         used == beside.length
             ? Finding.clear(Double.NaN, 0)
@@ -104,7 +110,7 @@ final class ComponentCheck {
       if (variances[c] < -larger.curvature() / 2) {
         nudged++;
         Vectors.randomUnit(random, nudge);
-        SmallMatrices.deflate(nudge, components, c);
+        deflate(nudge, components, c);
         double[] combination = combinations[c];
         Arrays.setAll(step, at -> step[at] + NUDGE * nudge[at / rank] * combination[at % rank]);
       }
@@ -138,7 +144,7 @@ final class ComponentCheck {
             coupling
                 <= Math.sqrt(values[larger]) * Math.sqrt(share * share * values[c] + noises[c]);
       }
-      SmallMatrices.deflate(rest, vectors, c);
+      deflate(rest, vectors, c);
       fits &= Vectors.norm(rest) <= share * values[c] + noises[c];
     }
     return fits;
@@ -153,16 +159,27 @@ final class ComponentCheck {
     return noises;
   }
 
-  private double noise(double[] v, double[] product, double[][] larger, int count) {
-    return gap(times(new double[][] {third(v)})[0], product, larger, count);
+  private double noise(double[] v, double[][] larger, int count) {
+    double[] product = new double[v.length];
+    double[] ofThird = new double[v.length];
+    problem.covariance().multiply(v, product);
+    problem.covariance().multiply(third(v), ofThird);
+    return gap(ofThird, product, larger, count);
   }
 
   private double gap(double[] ofThird, double[] product, double[][] larger, int count) {
     Vectors.combine(3, ofThird, -1, product, ofThird);
     // Deflation itself leaves the rounding of what it removes, squared.
     double removed = 1e-30 * variances[0] + 1e-15 * Vectors.norm(ofThird);
-    SmallMatrices.deflate(ofThird, larger, count);
+    deflate(ofThird, larger, count);
     return 16 * Vectors.norm(ofThird) + removed;
+  }
+
+  /** The second round removes the rounding of the first. */
+  private void deflate(double[] v, double[][] columns, int count) {
+    for (int round = 0; round < 2; round++) {
+      bases.deflate(v, Arrays.asList(columns).subList(0, count));
+    }
   }
 
   private static double[] third(double[] v) {
@@ -175,9 +192,10 @@ final class ComponentCheck {
         components[0].length,
         (v, out) -> {
           double[] beside = v.clone();
-          SmallMatrices.deflate(beside, kept, kept.length);
-          Vectors.combine(-1, times(new double[][] {beside})[0], 0, v, out);
-          SmallMatrices.deflate(out, kept, kept.length);
+          deflate(beside, kept, kept.length);
+          Vectors.scale(-1, beside);
+          problem.covariance().multiply(beside, out);
+          deflate(out, kept, kept.length);
         });
   }
 

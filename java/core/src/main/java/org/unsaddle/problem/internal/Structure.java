@@ -3,6 +3,7 @@ package org.unsaddle.problem.internal;
 import java.util.List;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
+import org.unsaddle.problem.SymmetricOperator;
 
 /** What a built-in model knows about its own minima, beyond its derivatives. */
 public interface Structure {
@@ -19,8 +20,15 @@ public interface Structure {
    * x is a matrix U, by rows, and UUᵀ should be the best fit of its rank to C − l2·I.
    *
    * @param product multiplies the covariance C by a matrix of U's shape, in one pass
+   * @param covariance multiplies C by one vector, in a pass that costs far less
+   * @param vectorCost the cost of that, in the units of {@link Traits}
    */
-  record Factorisation(int rank, double l2, BiConsumer<double[], double[]> product) {}
+  record Factorisation(
+      int rank,
+      double l2,
+      BiConsumer<double[], double[]> product,
+      SymmetricOperator covariance,
+      double vectorCost) {}
 
   /** A classifier, whose loss is below {@code separated} only if every row is on its own side. */
   static Structure withoutMinimumBelow(double separated) {

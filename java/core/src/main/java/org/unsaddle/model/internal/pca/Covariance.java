@@ -16,6 +16,12 @@ public interface Covariance extends AutoCloseable {
   /** Sets {@code out} to the covariance of the batch times {@code v}. */
   void multiply(Batch batch, Matrix v, Matrix out);
 
+  /** Sets {@code out} to the covariance of all rows times one vector. */
+  void multiply(double[] v, double[] out);
+
+  /** The cost of that. */
+  double vectorCost();
+
   /** The cost of a product over all rows, in the units of {@link Traits}. */
   double fullCost();
 

@@ -165,7 +165,9 @@ public final class PcaOracle extends ModelOracle {
               v.write(direction);
               covariance.multiply(Batch.ALL, v, result);
               result.read(out);
-            }));
+            },
+            Hessian.of(covariance.columns(), covariance::multiply),
+            covariance.vectorCost()));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package org.unsaddle.model.internal.pca;
 
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Engine;
@@ -41,6 +42,7 @@ public final class RowCovariance implements Covariance {
   private final Matrix allOnes;
   private Matrix scores;
   private Matrix ones;
+  private double[] weights = {};
   private boolean worthForming;
   private @Nullable Matrix formed;
 
@@ -103,12 +105,9 @@ public final class RowCovariance implements Covariance {
   public void multiply(Batch terms, Matrix v, Matrix out) {
     int[] batch = ModelOracle.indices(terms);
     int count = (int) terms.sizeOf(rows.rows());
-    if (batch == null && worthForming && formed == null) {
-      formed = form();
-      worthForming = formed != null;
-    }
-    if (batch == null && formed != null) {
-      out.gemm(1, formed, false, v, false, 0);
+    Matrix whole = batch == null ? formed() : null;
+    if (whole != null) {
+      out.gemm(1, whole, false, v, false, 0);
       return;
     }
     offsets.gemm(1, centreRow, false, v, false, 0);
@@ -120,6 +119,42 @@ public final class RowCovariance implements Covariance {
       kernels.multiplyTransposed(scores, batch, first, first == 0 ? 0 : 1, out);
     }
     out.gemm(-1, centreRow, true, sums, false, 1);
+  }
+
+  @Override
+  public void multiply(double[] v, double[] out) {
+    Matrix whole = formed();
+    if (whole != null) {
+      whole.symmetricMultiply(v, out);
+      return;
+    }
+    int d = v.length;
+    int n = rows.rows();
+    if (weights.length == 0) {
+      weights = new double[n];
+      Arrays.fill(weights, 1.0 / n);
+    }
+    // An intercept centres the scores, and returns their sum.
+    double[] extended = Arrays.copyOf(v, d + 1);
+    double[] product = new double[d + 1];
+    extended[d] = -Vectors.dot(centre, v);
+    kernels.weightedProduct(weights, extended, true, null, n, product);
+    Vectors.combine(1, product, -product[d], centre, out);
+  }
+
+  @Override
+  public double vectorCost() {
+    return worthForming
+        ? Traits.STREAMED * rows.columns() * rows.columns()
+        : rows.rows() * Costs.fusedRow(engine, rows);
+  }
+
+  private @Nullable Matrix formed() {
+    if (worthForming && formed == null) {
+      formed = form();
+      worthForming = formed != null;
+    }
+    return formed;
   }
 
   private void resize(int height) {

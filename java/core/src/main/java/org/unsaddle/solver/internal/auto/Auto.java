@@ -20,6 +20,7 @@ import org.unsaddle.solver.internal.run.Run;
  */
 public final class Auto implements Driver {
   private final StreamDescent stream = new StreamDescent();
+  private final ComponentOpening components = new ComponentOpening();
   private boolean opened;
 
   @Override
@@ -43,6 +44,10 @@ public final class Auto implements Driver {
     }
     if (!run.proximal().isSeparable()) {
       return new ConstrainedDescent(run).descend(x);
+    }
+    if (components.descend(run, x)) {
+      opened = true;
+      return Ending.CONVERGED;
     }
     Traits traits = run.oracle().traits();
     Traits.Opening opening = run.proximal().isPresent() ? Traits.Opening.NONE : traits.opening();

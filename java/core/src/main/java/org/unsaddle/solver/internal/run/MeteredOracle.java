@@ -143,7 +143,14 @@ final class MeteredOracle implements Oracle {
                 (v, out) -> {
                   meter.spend(Meter.Work.PRODUCTS, terms());
                   given.product().accept(v, out);
-                }));
+                },
+                Hessian.of(
+                    given.covariance().dimension(),
+                    (v, out) -> {
+                      meter.spend(Meter.Work.PRODUCTS, terms());
+                      given.covariance().multiply(v, out);
+                    }),
+                given.vectorCost()));
   }
 
   @Override

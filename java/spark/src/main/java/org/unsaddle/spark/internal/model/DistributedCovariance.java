@@ -78,10 +78,28 @@ final class DistributedCovariance implements Covariance {
     }
     double[] entries = new double[columns() * rank];
     v.read(entries);
+    out.write(product(batch, rank, entries));
+  }
+
+  @Override
+  public void multiply(double[] v, double[] out) {
+    if (isSmall()) {
+      formed().symmetricMultiply(v, out);
+    } else {
+      Vectors.copy(product(Batch.ALL, 1, v), out);
+    }
+  }
+
+  @Override
+  public double vectorCost() {
+    return fullCost() / rank;
+  }
+
+  private double[] product(Batch batch, int width, double[] entries) {
     double[] sums =
-        shards.sum(backend, batch, new Product(columns(), rank), shards.means(), entries);
+        shards.sum(backend, batch, new Product(columns(), width), shards.means(), entries);
     Vectors.scale(1.0 / batch.sizeOf(rows), sums);
-    out.write(sums);
+    return sums;
   }
 
   private Matrix formed() {
