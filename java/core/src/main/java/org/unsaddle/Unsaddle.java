@@ -9,6 +9,7 @@ import org.unsaddle.data.Rows;
 import org.unsaddle.data.internal.RowsAccess;
 import org.unsaddle.problem.Objective;
 import org.unsaddle.problem.SymmetricOperator;
+import org.unsaddle.solver.Covariance;
 import org.unsaddle.solver.DerivativeCheck;
 import org.unsaddle.solver.Options;
 import org.unsaddle.solver.Result;
@@ -18,6 +19,7 @@ import org.unsaddle.solver.internal.HessianSpectrum;
 import org.unsaddle.solver.internal.Solve;
 import org.unsaddle.solver.internal.Solvers;
 import org.unsaddle.solver.internal.TaylorCheck;
+import org.unsaddle.solver.internal.squares.Covariances;
 
 /**
  * Finds local minima and certifies them: the gradient is small, and there is no negative curvature.
@@ -88,6 +90,39 @@ public final class Unsaddle {
    */
   public static Spectrum spectrum(Objective objective, double[] point, Options options) {
     return Solve.inspect(objective, point, options, run -> HessianSpectrum.at(run, point));
+  }
+
+  /**
+   * Returns the standard error of each unknown at the minimum {@code point}; see {@link
+   * #covariance(Objective, double[])}.
+   *
+   * @throws IllegalArgumentException if the covariance is singular. The message names the direction
+   */
+  public static double[] standardErrors(Objective objective, double[] point) {
+    Covariance covariance = covariance(objective, point);
+    if (!covariance.singularDirections().isEmpty()) {
+      throw new IllegalArgumentException(
+          covariance.message() + " Unsaddle.covariance gives the errors of the others.");
+    }
+    return covariance.standardErrors();
+  }
+
+  /**
+   * Returns the covariance of the estimate at the minimum {@code point}. For least squares it is
+   * s²(JᵀJ)⁻¹, where s² is the sum of the squared residuals over their degrees of freedom. Any
+   * other function is taken for a negative log-likelihood, and its Hessian is inverted. Each term
+   * of a {@link Objective#finiteSum} or of a linear model is taken for that of one observation.
+   *
+   * @throws IllegalArgumentException for a stream, for a proximal term other than bounds, and for a
+   *     model that has no likelihood
+   */
+  public static Covariance covariance(Objective objective, double[] point) {
+    return covariance(objective, point, Options.defaults());
+  }
+
+  /** As {@link #covariance(Objective, double[])}, on the back end and threads of the options. */
+  public static Covariance covariance(Objective objective, double[] point, Options options) {
+    return Solve.inspect(objective, point, options, run -> Covariances.at(run, objective, point));
   }
 
   /** Finds the smallest eigenpair of a symmetric matrix, by the fastest method. */

@@ -14,7 +14,16 @@ public interface Formula extends Objective {
    * @param unknowns all that it depends on. The point x holds them in this order, each by rows
    */
   static Formula of(Expr value, Expr... unknowns) {
-    return new ExprFormula(value, unknowns);
+    return new ExprFormula(value, null, unknowns);
+  }
+
+  /**
+   * Half the sum of the squares of all entries of {@code residuals}, as a least-squares problem.
+   *
+   * @param unknowns all that they depend on. The point x holds them in this order, each by rows
+   */
+  static Formula leastSquares(Expr residuals, Expr... unknowns) {
+    return new ExprFormula(residuals.square().sum().mul(0.5), residuals, unknowns);
   }
 
   /**

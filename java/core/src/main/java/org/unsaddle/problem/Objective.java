@@ -61,6 +61,35 @@ public interface Objective {
   }
 
   /**
+   * Half the sum of the squares of {@code count} residuals. Their Jacobian comes from differences,
+   * at one or two calls per unknown.
+   */
+  static Objective leastSquares(int dimension, int count, ResidualFunction function) {
+    return UserObjectives.leastSquares(dimension, count, function);
+  }
+
+  /** Half the sum of the squares of {@code count} residuals, with their Jacobian. */
+  static Objective leastSquares(int dimension, int count, ResidualsAndJacobian function) {
+    return UserObjectives.leastSquares(dimension, count, function);
+  }
+
+  /**
+   * Half the sum of the squares of {@code count} residuals, whose Jacobian J is too large to write
+   * out.
+   *
+   * @param product writes Jv, which has an entry for each residual
+   * @param transposedProduct writes Jᵀv, which has an entry for each unknown
+   */
+  static Objective leastSquares(
+      int dimension,
+      int count,
+      ResidualFunction function,
+      JacobianProduct product,
+      JacobianProduct transposedProduct) {
+    return UserObjectives.leastSquares(dimension, count, function, product, transposedProduct);
+  }
+
+  /**
    * Returns this function plus a term that need not be smooth, such as an L1 penalty or a box. On a
    * built-in model the term leaves the intercept alone.
    */
@@ -108,5 +137,29 @@ public interface Objective {
   interface SampleLoss<S> {
     /** Writes the gradient at {@code x} into {@code gradient} and returns the loss. */
     double evaluate(double[] x, S sample, double[] gradient);
+  }
+
+  /** The residuals of a least-squares problem. */
+  @FunctionalInterface
+  interface ResidualFunction {
+    /** Writes the residuals at {@code x} into {@code residuals}. */
+    void evaluate(double[] x, double[] residuals);
+  }
+
+  /** The residuals of a least-squares problem, and their derivatives. */
+  @FunctionalInterface
+  interface ResidualsAndJacobian {
+    /**
+     * Writes the residuals at {@code x}, and the derivative of residual i in unknown j into {@code
+     * jacobian[i * x.length + j]}.
+     */
+    void evaluate(double[] x, double[] residuals, double[] jacobian);
+  }
+
+  /** The Jacobian of residuals, or its transpose, applied to a vector. */
+  @FunctionalInterface
+  interface JacobianProduct {
+    /** Writes the matrix at {@code x} times {@code v} into {@code out}. */
+    void multiply(double[] x, double[] v, double[] out);
   }
 }

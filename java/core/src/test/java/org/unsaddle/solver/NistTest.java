@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.unsaddle.Unsaddle;
@@ -75,17 +76,12 @@ class NistTest {
     List<String> misses = new ArrayList<>();
     for (String name : CURVES.keySet()) {
       List<String> lines = Files.readAllLines(TestFiles.shared("nist/" + name + ".dat"));
-      // Each row: start 1, start 2, certified value.
-      List<double[]> parameters =
-          lines.stream()
-              .filter(line -> line.matches("\\s*b\\d+ =.*"))
-              .map(line -> numbers(line.split("=")[1]))
-              .toList();
-      Objective objective = objective(name, parameters.size(), lines.subList(60, lines.size()));
+      List<double[]> parameters = parameters(lines);
+      Objective objective = Dual.leastSquares(parameters.size(), residuals(name, lines));
       for (int start = 0; start < 2; start++) {
         Result result =
             Unsaddle.minimize(objective, column(parameters, start), Options.defaults().withEps(0));
-        if (!hasFourDigits(result.x(), column(parameters, 2))) {
+        if (!agree(result.x(), column(parameters, 2), 1e-4)) {
           misses.add(name + " from start " + (start + 1) + ": " + result.message());
           assertFalse(result.isCertified(), misses.toString());
         }
@@ -97,22 +93,56 @@ class NistTest {
     assertTrue(misses.size() <= 2, misses.toString());
   }
 
-  private static Objective objective(String name, int dimension, List<String> table) {
-    List<double[]> rows =
-        table.stream().filter(line -> !line.isBlank()).map(NistTest::numbers).toList();
-    Curve curve = CURVES.get(name);
-    boolean logarithmic = name.equals("Nelson");
-    return Dual.leastSquares(
-        dimension,
-        b ->
-            rows.stream()
-                .map(row -> curve.at(b, row).plus(logarithmic ? -Math.log(row[0]) : -row[0]))
-                .toList());
+  @Test
+  void certifiesEveryStartFromResidualsAloneWithItsStandardDeviations() throws IOException {
+    for (String name : CURVES.keySet()) {
+      List<String> lines = Files.readAllLines(TestFiles.shared("nist/" + name + ".dat"));
+      List<double[]> parameters = parameters(lines);
+      Function<Dual[], List<Dual>> residuals = residuals(name, lines);
+      Function<double[], List<Dual>> at =
+          x ->
+              residuals.apply(
+                  Arrays.stream(x).mapToObj(b -> new Dual(b, new double[0])).toArray(Dual[]::new));
+      Objective objective =
+          Objective.leastSquares(
+              parameters.size(),
+              at.apply(column(parameters, 2)).size(),
+              (x, r) -> {
+                List<Dual> values = at.apply(x);
+                Arrays.setAll(r, i -> values.get(i).value());
+              });
+      for (int start = 0; start < 2; start++) {
+        Result result = Unsaddle.minimize(objective, column(parameters, start));
+        String story = name + " from start " + (start + 1) + ": " + result.message();
+        assertTrue(result.isCertified() && agree(result.x(), column(parameters, 2), 1e-4), story);
+        double[] errors = Unsaddle.standardErrors(objective, result.x());
+        assertTrue(agree(errors, column(parameters, 3), 1e-3), story + Arrays.toString(errors));
+      }
+    }
   }
 
-  private static boolean hasFourDigits(double[] actual, double[] certified) {
+  /** Each row: start 1, start 2, the certified value and its standard deviation. */
+  private static List<double[]> parameters(List<String> lines) {
+    return lines.stream()
+        .filter(line -> line.matches("\\s*b\\d+ =.*"))
+        .map(line -> numbers(line.split("=")[1]))
+        .toList();
+  }
+
+  private static Function<Dual[], List<Dual>> residuals(String name, List<String> lines) {
+    List<double[]> rows =
+        lines.stream().skip(60).filter(line -> !line.isBlank()).map(NistTest::numbers).toList();
+    Curve curve = CURVES.get(name);
+    boolean logarithmic = name.equals("Nelson");
+    return b ->
+        rows.stream()
+            .map(row -> curve.at(b, row).plus(logarithmic ? -Math.log(row[0]) : -row[0]))
+            .toList();
+  }
+
+  private static boolean agree(double[] actual, double[] certified, double share) {
     return IntStream.range(0, actual.length)
-        .allMatch(j -> Math.abs(actual[j] - certified[j]) <= 1e-4 * Math.abs(certified[j]));
+        .allMatch(j -> Math.abs(actual[j] - certified[j]) <= share * Math.abs(certified[j]));
   }
 
   private static double[] column(List<double[]> rows, int index) {

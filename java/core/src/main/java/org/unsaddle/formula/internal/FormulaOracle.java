@@ -2,6 +2,7 @@ package org.unsaddle.formula.internal;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.formula.internal.graph.Derivatives;
 import org.unsaddle.formula.internal.graph.Interner;
@@ -17,6 +18,7 @@ import org.unsaddle.problem.internal.Hessian;
 import org.unsaddle.problem.internal.Kind;
 import org.unsaddle.problem.internal.Oracle;
 import org.unsaddle.problem.internal.Preconditioner;
+import org.unsaddle.problem.internal.Residuals;
 import org.unsaddle.problem.internal.Traits;
 
 /** Evaluates a formula and its derivatives. Each program is compiled when first needed. */
@@ -35,6 +37,8 @@ final class FormulaOracle implements Oracle {
   private final List<Slot> directionSlots;
   private final @Nullable Whitening whitening;
   private final Traits traits;
+  private final Supplier<@Nullable FormulaResiduals> squares;
+  private @Nullable FormulaResiduals residuals;
   private final double[] number = new double[1];
   private double[] spare = new double[0];
   private @Nullable Program valueProgram;
@@ -45,7 +49,14 @@ final class FormulaOracle implements Oracle {
   /** The Hessian for whose point the first part of {@link #splitProduct} last ran. */
   private @Nullable Hessian prepared;
 
-  FormulaOracle(Node value, List<Node> variables, int dimension, int terms, Evaluator evaluator) {
+  FormulaOracle(
+      Node value,
+      List<Node> variables,
+      int dimension,
+      int terms,
+      Evaluator evaluator,
+      Supplier<@Nullable FormulaResiduals> squares) {
+    this.squares = squares;
     this.value = value;
     this.variables = variables;
     this.dimension = dimension;
@@ -141,6 +152,12 @@ final class FormulaOracle implements Oracle {
     return whitening == null ? null : whitening.at(this, x, shift, seed);
   }
 
+  @Override
+  public @Nullable Residuals residuals() {
+    residuals = residuals == null ? squares.get() : residuals;
+    return residuals;
+  }
+
   private List<Node> secondOrder() {
     return Derivatives.along(firstOrder.subList(1, firstOrder.size()), variables, directions);
   }
@@ -158,6 +175,9 @@ final class FormulaOracle implements Oracle {
   @Override
   public void close() {
     evaluator.close();
+    if (residuals != null) {
+      residuals.close();
+    }
     if (whitening != null) {
       whitening.close();
     }

@@ -6,6 +6,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.unsaddle.formula.internal.graph.Data;
 import org.unsaddle.formula.internal.graph.Graphs;
 import org.unsaddle.formula.internal.graph.Interner;
@@ -19,6 +21,7 @@ import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.linalg.internal.rows.RowMatrix;
 import org.unsaddle.problem.internal.Batch;
+import org.unsaddle.problem.internal.Likelihood;
 import org.unsaddle.problem.internal.Oracle;
 import org.unsaddle.problem.internal.OracleSource;
 import org.unsaddle.problem.internal.Require;
@@ -26,12 +29,17 @@ import org.unsaddle.problem.internal.Require;
 /** A scalar graph as an objective, with x spread over its variables in order. */
 public class GraphObjective implements OracleSource {
   private final Node value;
+  private final @Nullable Node residuals;
   private final List<Node> variables = new ArrayList<>();
   private final List<RowMatrix> data;
   private final int dimension;
 
-  /** Checks that {@code value} is one number, and a function of these unknowns alone. */
-  public GraphObjective(Node value, List<Node> unknowns) {
+  /**
+   * Checks that {@code value} is one number, and a function of these unknowns alone. If there are
+   * {@code residuals}, it is half the sum of their squares.
+   */
+  public GraphObjective(Node value, @Nullable Node residuals, List<Node> unknowns) {
+    this.residuals = residuals;
     if (value.shape().size() != 1) {
       throw new IllegalArgumentException(
           "A formula must be one number, not " + value.shape() + ": end it with sum() or mean().");
@@ -86,8 +94,19 @@ public class GraphObjective implements OracleSource {
   @Override
   public final Oracle open(Engine engine) {
     int terms = Graphs.sampledTerms(value);
+    Supplier<@Nullable FormulaResiduals> squares =
+        () ->
+            residuals == null || residuals.shape().size() > FormulaResiduals.MOST
+                ? null
+                : new FormulaResiduals(residuals, variables, new Evaluator(engine, data, 1));
     return new FormulaOracle(
-        value, variables, dimension, terms, new Evaluator(engine, data, terms));
+        value, variables, dimension, terms, new Evaluator(engine, data, terms), squares);
+  }
+
+  /** A formula says for itself whether it sums its terms or takes their mean. */
+  @Override
+  public final Likelihood likelihood() {
+    return residuals == null ? Likelihood.TOTAL : Likelihood.NONE;
   }
 
   /** The entries of any graph on these variables, at x. */

@@ -9,6 +9,7 @@ import org.unsaddle.model.Activation;
 import org.unsaddle.model.Loss;
 import org.unsaddle.model.Model;
 import org.unsaddle.model.Predictor;
+import org.unsaddle.problem.internal.Likelihood;
 import org.unsaddle.problem.internal.OracleSource;
 import org.unsaddle.problem.internal.Require;
 
@@ -39,6 +40,11 @@ public abstract class AbstractModel implements Model, OracleSource {
   /** The warnings about a checked point. */
   protected List<String> warningsAt(double[] x) {
     return List.of();
+  }
+
+  @Override
+  public Likelihood likelihood() {
+    return Likelihood.NONE;
   }
 
   @Override

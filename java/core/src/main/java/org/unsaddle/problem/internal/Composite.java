@@ -22,4 +22,9 @@ public record Composite(OracleSource smooth, Proximal term) implements OracleSou
   public Oracle open(Engine engine) {
     return smooth.open(engine);
   }
+
+  @Override
+  public Likelihood likelihood() {
+    return smooth.likelihood();
+  }
 }

@@ -68,6 +68,11 @@ public interface Oracle extends AutoCloseable {
     return null;
   }
 
+  /** The residuals, if the objective is half the sum of their squares. */
+  default @Nullable Residuals residuals() {
+    return null;
+  }
+
   /** What the problem knows about its own minima. */
   default Structure structure() {
     return Structure.NONE;

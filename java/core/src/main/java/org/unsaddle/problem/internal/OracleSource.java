@@ -9,6 +9,11 @@ public interface OracleSource extends Objective {
   /** Opens an oracle for one solve. Several may be open at once. The caller closes it. */
   Oracle open(Engine engine);
 
+  /** What the objective is taken for, when its standard errors are asked for. */
+  default Likelihood likelihood() {
+    return Likelihood.MEAN;
+  }
+
   /** Casts {@code objective}, with a clear error for a foreign implementation. */
   static OracleSource of(Objective objective) {
     if (Objects.requireNonNull(objective, "objective") instanceof OracleSource source) {

@@ -52,6 +52,44 @@ public final class UserObjectives {
     return new Source(dimension, () -> new ValuesOracle(dimension, function));
   }
 
+  /** See {@link Objective#leastSquares(int, int, Objective.ResidualFunction)}. */
+  public static Objective leastSquares(
+      int dimension, int count, Objective.ResidualFunction function) {
+    requireResiduals(count, function);
+    return new Source(dimension, () -> UserResiduals.alone(dimension, count, function));
+  }
+
+  /** See {@link Objective#leastSquares(int, int, Objective.ResidualsAndJacobian)}. */
+  public static Objective leastSquares(
+      int dimension, int count, Objective.ResidualsAndJacobian function) {
+    requireResiduals(count, function);
+    if ((long) dimension * count > Integer.MAX_VALUE - 16) {
+      throw new IllegalArgumentException(
+          "a Jacobian of " + count + " x " + dimension + " fits in no array; give its products");
+    }
+    return new Source(dimension, () -> UserResiduals.withJacobian(dimension, count, function));
+  }
+
+  /** Least squares with the products of the Jacobian. */
+  public static Objective leastSquares(
+      int dimension,
+      int count,
+      Objective.ResidualFunction function,
+      Objective.JacobianProduct product,
+      Objective.JacobianProduct transposedProduct) {
+    requireResiduals(count, function);
+    Objects.requireNonNull(product, "product");
+    Objects.requireNonNull(transposedProduct, "transposedProduct");
+    return new Source(
+        dimension,
+        () -> UserResiduals.withProducts(dimension, count, function, product, transposedProduct));
+  }
+
+  private static void requireResiduals(int count, Object function) {
+    Objects.requireNonNull(function, "function");
+    Require.atLeast("the number of residuals", count, 1);
+  }
+
   private record Source(int dimension, Supplier<Oracle> oracles) implements OracleSource {
     Source {
       Require.atLeast("the dimension", dimension, 1);

@@ -17,6 +17,7 @@ import org.unsaddle.model.internal.ModelKind;
 import org.unsaddle.model.internal.PredictorState;
 import org.unsaddle.model.internal.Settings;
 import org.unsaddle.model.internal.Starts;
+import org.unsaddle.problem.internal.Likelihood;
 import org.unsaddle.problem.internal.Oracle;
 
 /** Two sides split by a hyperplane or, for more classes and no sides, softmax regression. */
@@ -83,6 +84,11 @@ public final class ClassifyModel extends LinearModel {
     List<String> positive =
         Classes.withSign(classes, Classes.signs(classes, settings.positive()), 1);
     return settings.with(Settings.POSITIVE, positive.toArray(new String[0]));
+  }
+
+  @Override
+  public Likelihood likelihood() {
+    return settings.loss() == Loss.LOGISTIC ? Likelihood.MEAN : Likelihood.NONE;
   }
 
   @Override

@@ -7,6 +7,7 @@ import org.unsaddle.model.Model;
 import org.unsaddle.model.Predictor;
 import org.unsaddle.model.ScalarLoss;
 import org.unsaddle.model.internal.Settings;
+import org.unsaddle.problem.internal.Likelihood;
 import org.unsaddle.problem.internal.Oracle;
 import org.unsaddle.problem.internal.Require;
 import org.unsaddle.problem.internal.Structure;
@@ -41,6 +42,11 @@ public final class CustomModel extends LinearModel {
         design,
         new CustomTerms(design.kernels(), loss, labels, design.intercept()),
         Structure.NONE);
+  }
+
+  @Override
+  public Likelihood likelihood() {
+    return Likelihood.MEAN;
   }
 
   @Override

@@ -13,6 +13,7 @@ import org.unsaddle.model.internal.Input;
 import org.unsaddle.model.internal.ModelKind;
 import org.unsaddle.model.internal.Settings;
 import org.unsaddle.model.internal.Starts;
+import org.unsaddle.problem.internal.Likelihood;
 import org.unsaddle.problem.internal.Oracle;
 
 /** Linear regression, plain or robust. */
@@ -63,6 +64,11 @@ public final class RegressModel extends LinearModel {
       }
     }
     return x;
+  }
+
+  @Override
+  public Likelihood likelihood() {
+    return settings.loss() == Loss.SQUARED ? Likelihood.MEAN_SQUARES : Likelihood.NONE;
   }
 
   @Override

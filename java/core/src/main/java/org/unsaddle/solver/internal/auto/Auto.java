@@ -8,6 +8,7 @@ import org.unsaddle.solver.internal.run.Driver;
 import org.unsaddle.solver.internal.run.Ending;
 import org.unsaddle.solver.internal.run.Escape;
 import org.unsaddle.solver.internal.run.Run;
+import org.unsaddle.solver.internal.squares.SquaresDescent;
 
 /**
  * The default solver: the frame of Yu, Zou and Gu, "Saving Gradient and Negative Curvature
@@ -21,6 +22,7 @@ import org.unsaddle.solver.internal.run.Run;
 public final class Auto implements Driver {
   private final StreamDescent stream = new StreamDescent();
   private final ComponentOpening components = new ComponentOpening();
+  private final SquaresDescent squares = new SquaresDescent();
   private boolean opened;
 
   @Override
@@ -41,6 +43,9 @@ public final class Auto implements Driver {
   private Ending firstOrder(Run run, double[] x) {
     if (run.oracle().kind() == Kind.STREAM) {
       return stream.descend(run, x);
+    }
+    if (squares.descend(run, x)) {
+      return Ending.CONVERGED;
     }
     if (!run.proximal().isSeparable()) {
       return new ConstrainedDescent(run).descend(x);

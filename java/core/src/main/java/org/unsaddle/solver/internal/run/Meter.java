@@ -56,6 +56,11 @@ public final class Meter {
     evaluations += amount;
   }
 
+  /** Throws {@link Halt} if the run must end, for long work that evaluates nothing. */
+  public void poll() {
+    spend(Work.VALUES, 0);
+  }
+
   private void checkBudgets(long amount) {
     if (Thread.currentThread().isInterrupted() || options.cancellation().getAsBoolean()) {
       throw new Halt(Status.CANCELLED, "the run was cancelled");

@@ -11,12 +11,14 @@ import org.unsaddle.problem.internal.Hessian;
 import org.unsaddle.problem.internal.Kind;
 import org.unsaddle.problem.internal.Oracle;
 import org.unsaddle.problem.internal.Preconditioner;
+import org.unsaddle.problem.internal.Residuals;
 import org.unsaddle.problem.internal.Sketch;
 import org.unsaddle.problem.internal.SlopeErrors;
 import org.unsaddle.problem.internal.Structure;
 import org.unsaddle.problem.internal.Traits;
 import org.unsaddle.problem.internal.difference.DifferenceGradient;
 import org.unsaddle.problem.internal.difference.DifferenceHessian;
+import org.unsaddle.problem.internal.difference.DifferenceResiduals;
 import org.unsaddle.problem.internal.difference.ValueHessian;
 import org.unsaddle.problem.internal.proximal.Domain;
 import org.unsaddle.problem.internal.proximal.ProximalTerm;
@@ -34,6 +36,7 @@ final class MeteredOracle implements Oracle {
   private final Domain domain;
   private final Traits traits;
   private final @Nullable DifferenceGradient differences;
+  private final @Nullable Residuals residuals;
   private final double[] knownPoint;
   private final double[] knownGradient;
   private double knownValue = Double.NaN;
@@ -59,6 +62,7 @@ final class MeteredOracle implements Oracle {
     knownPoint = new double[d];
     knownGradient = new double[d];
     differences = problem.kind() == Kind.VALUES_ONLY ? new DifferenceGradient(this, term) : null;
+    residuals = MeteredResiduals.of(problem, term, meter);
   }
 
   @Override
@@ -100,6 +104,8 @@ final class MeteredOracle implements Oracle {
           i++) {
         given(batch, domain.offBounds(x, i), gradient);
       }
+    } else if (residuals instanceof DifferenceResiduals squares) {
+      value = squares.evaluate(x, gradient);
     } else {
       value = differences.compute(x, gradient);
     }
@@ -122,7 +128,14 @@ final class MeteredOracle implements Oracle {
       return SlopeErrors.NONE;
     }
     knownValue = Double.NaN;
-    return differences.calibrate(x, gradient);
+    return residuals instanceof DifferenceResiduals squares
+        ? squares.refine(x, gradient)
+        : differences.calibrate(x, gradient);
+  }
+
+  @Override
+  public @Nullable Residuals residuals() {
+    return residuals;
   }
 
   @Override
@@ -201,7 +214,9 @@ final class MeteredOracle implements Oracle {
       return new MeteredHessian(problem.hessianAt(batch, x), batch.sizeOf(terms()));
     }
     if (differences != null && x.length <= ValueHessian.MOST_UNKNOWNS) {
-      return new ValueHessian(this, x, differences, term, engine);
+      return residuals instanceof DifferenceResiduals squares
+          ? squares.hessianAt(x, engine)
+          : new ValueHessian(this, x, differences, term, engine);
     }
     spareGradient = sized(spareGradient);
     return new DifferenceHessian(this, batch, x, evaluate(batch, x, spareGradient), term, engine);
