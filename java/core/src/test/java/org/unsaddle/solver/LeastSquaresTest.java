@@ -246,6 +246,17 @@ class LeastSquaresTest {
   }
 
   @Test
+  void doesNotFollowRoundingAlongAValleyOfEqualFits() {
+    double[] y = {2, 4, 5, 4, 5};
+    Objective f =
+        Objective.leastSquares(
+            3, 5, (x, r) -> Arrays.setAll(r, i -> x[0] * i + x[1] + x[2] - y[i]));
+    Result result = Unsaddle.minimize(f, new double[3]);
+    assertTrue(result.isCertified() && result.message().contains("flat"), result.message());
+    assertArrayEquals(new double[] {0.6, 1.4, 1.4}, result.x(), 1e-6);
+  }
+
+  @Test
   void findsStepsForANarrowPeakFarFromTheOriginAndForNoisyResiduals() {
     for (double origin : new double[] {0, 1.7e9}) {
       for (boolean rounded : new boolean[] {false, true}) {

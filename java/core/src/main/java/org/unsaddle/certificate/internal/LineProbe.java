@@ -1,7 +1,9 @@
 package org.unsaddle.certificate.internal;
 
 import java.util.Arrays;
+import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.curvature.internal.Direction;
 import org.unsaddle.linalg.internal.Vectors;
@@ -27,6 +29,11 @@ final class LineProbe {
   private static final int MOST_RUNGS = 60;
   private static final int MOST_DESCENTS = 14;
   private static final double NOISE_SPACING = 1e-4;
+
+  /** Points across a line come in so many pairs, up to so many last digits away. */
+  private static final int ACROSS_PAIRS = 4;
+
+  private static final double ACROSS_DIGITS = 8;
 
   /** A step, the fall of the objective there, and the least fall that would be visible. */
   private record Trial(double length, double[] x, double gain, double threshold) {
@@ -341,7 +348,42 @@ final class LineProbe {
   private boolean exceedsNoise(double[] v, Trial trial) {
     double length = trial.length();
     double seen = noiseAlong(negated(v), -length, NOISE_SPACING * length, length / 13);
-    return trial.gain() > 2 * seen;
+    return trial.gain() > 2 * seen && trial.gain() > 2 * noiseAcross(trial);
+  }
+
+  /**
+   * Far along a valley large unknowns cancel, and round the small ones in the same way all along
+   * the line. Only a move across it shows that, so one is made if it could explain the fall.
+   */
+  private double noiseAcross(Trial trial) {
+    double[] curvatures = model.curvatures();
+    double coarsest = 0;
+    for (int j = 0; j < curvatures.length; j++) {
+      double coarser = Math.ulp(trial.x()[j]) - Math.ulp(point.x()[j]);
+      coarsest = Math.max(coarsest, coarser * Math.sqrt(curvatures[j]));
+    }
+    double explained = BARRIER * coarsest * Math.sqrt(Math.abs(point.smooth()));
+    if (!point.term().isSeparable() || !(trial.gain() < explained)) {
+      return 0;
+    }
+    RandomGenerator random = new SplittableRandom(0);
+    double noisiest = 0;
+    for (int pair = 0; pair < ACROSS_PAIRS; pair++) {
+      double[] ahead = trial.x().clone();
+      double[] behind = trial.x().clone();
+      for (int j = 0; j < ahead.length; j++) {
+        double digit = curvatures[j] > 0 ? coarsest / Math.sqrt(curvatures[j]) : 0;
+        double room = Math.min(point.term().upper(j) - ahead[j], ahead[j] - point.term().lower(j));
+        double move = Math.min(room, ACROSS_DIGITS * digit) * random.nextDouble(-1, 1);
+        ahead[j] += move;
+        behind[j] -= move;
+      }
+      // The slopes cancel in the mean, which leaves the rounding of the trial itself.
+      double mean = (point.valueAt(ahead) + point.valueAt(behind)) / 2;
+      double seen = Math.abs(base() - mean - trial.gain());
+      noisiest = Double.isFinite(seen) ? Math.max(noisiest, seen) : noisiest;
+    }
+    return noisiest;
   }
 
   private double noiseAlong(double[] v, double from, double spacing, double widest) {
