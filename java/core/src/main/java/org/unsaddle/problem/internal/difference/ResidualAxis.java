@@ -31,7 +31,7 @@ final class ResidualAxis {
   private static final double RATIO = 7.389;
 
   /** A search for the step ends at the first disagreement, and goes on at any above the second. */
-  private static final double AGREED = 1e-9;
+  private static final double AGREED = 1e-10;
 
   private static final double LOST = 1e-2;
   private static final int MOST_SHRINKS = 24;
