@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.Objects;
 import org.unsaddle.io.InputException;
 import org.unsaddle.model.Model;
+import org.unsaddle.model.internal.AbstractModel;
 import org.unsaddle.problem.Objective;
 import org.unsaddle.solver.Options;
 import org.unsaddle.solver.Result;
@@ -71,11 +72,15 @@ public final class Checkpoints {
    * @throws SolveException if the objective or the listener throws; the best point is saved first
    */
   public Result minimize(Objective objective, double[] start, Options options) {
-    Identity identity =
-        new Identity(objective instanceof Model model ? model.description() : "", data);
     try (Folder claimed = Folder.claim(folder)) {
       Resumption resumption = Resumption.open(claimed, resume, overwrite);
-      return new CheckpointedRun(resumption, objective, identity, options).minimize(start);
+      Objective kept =
+          objective instanceof Model model
+              ? AbstractModel.withDefaults(model, resumption.defaults())
+              : objective;
+      Identity identity =
+          new Identity(kept instanceof Model model ? model.description() : "", data);
+      return new CheckpointedRun(resumption, kept, identity, options).minimize(start);
     }
   }
 }

@@ -152,12 +152,12 @@ class CheckpointsTest {
   void aNewerVersionIsRefusedAsSuch() throws IOException {
     begin();
     ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(file()));
-    bytes.putInt("unsaddle checkpoint\n".length(), 2);
+    bytes.putInt("unsaddle checkpoint\n".length(), 3);
     CRC32C checksum = new CRC32C();
     checksum.update(bytes.array(), 0, bytes.limit() - Integer.BYTES);
     bytes.putInt(bytes.limit() - Integer.BYTES, (int) checksum.getValue());
     Files.write(file(), bytes.array());
-    assertRefused("version 2", () -> resume(valley(100)));
+    assertRefused("version 3", () -> resume(valley(100)));
   }
 
   @Test

@@ -122,8 +122,8 @@ class PredictCommandTest {
     String whole = Files.readString(description);
 
     for (String key : List.of("formatVersion", "modelVersion", "version")) {
-      Files.writeString(description, whole.replace('"' + key + "\":1", '"' + key + "\":2"));
-      Cli.run("predict", scratch, HOUSES).refuses("model.json", "version 2");
+      Files.writeString(description, whole.replaceFirst('"' + key + "\":\\d", '"' + key + "\":3"));
+      Cli.run("predict", scratch, HOUSES).refuses("model.json", "version 3");
     }
     for (int length = 0; length < whole.length() - 1; length += 37) {
       Files.writeString(description, whole.substring(0, length));

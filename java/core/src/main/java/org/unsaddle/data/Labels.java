@@ -1,8 +1,10 @@
 package org.unsaddle.data;
 
+import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,23 +15,31 @@ import org.unsaddle.data.internal.Fingerprint;
 
 /**
  * One label for each row: all numbers, or text. Numbers are compared by value, so {@code +1} and
- * {@code 1.0} are one class, which keeps the spelling met first. Immutable.
+ * {@code 1.0} are one class, which keeps the spelling met first. Integers that float64 cannot tell
+ * apart, such as long ids, make the labels text, still ordered by value. Immutable.
  */
 public final class Labels {
   /** Beyond this many distinct numbers, labels are measurements and their spelling is dropped. */
   private static final int MAX_SPELLINGS = 1 << 15;
+
+  private static final Comparator<String> BY_VALUE = Labels::compareNumbers;
 
   /** The numbers, or for text the positions in {@link #words}. */
   private final double[] values;
 
   private final Map<Double, String> spellings;
   private final List<String> words;
+
+  /** Whether the words, if any, are all numbers. */
+  private final boolean numbers;
+
   private volatile @Nullable ClassIndex index;
 
   private Labels(double[] values, Map<Double, String> spellings, List<String> words) {
     this.values = values;
     this.spellings = spellings;
     this.words = words;
+    numbers = areNumbers(words);
     index = ClassIndex.ifFew(values);
   }
 
@@ -64,7 +74,7 @@ public final class Labels {
     return values.length;
   }
 
-  /** Whether every label is a number. */
+  /** Whether the labels are held as numbers. */
   public boolean isNumeric() {
     return words.isEmpty();
   }
@@ -72,11 +82,15 @@ public final class Labels {
   /**
    * A copy of the labels as numbers.
    *
-   * @throws IllegalArgumentException if they are text
+   * @throws IllegalArgumentException if one is not a number
    */
   public double[] values() {
     if (isNumeric()) {
       return values.clone();
+    }
+    if (numbers) {
+      double[] parsed = words.stream().mapToDouble(DecimalParser::parse).toArray();
+      return Arrays.stream(values).map(position -> parsed[(int) position]).toArray();
     }
     int row = 0;
     while (Double.isFinite(DecimalParser.parse(text(row)))) {
@@ -118,7 +132,7 @@ public final class Labels {
     if (isNumeric()) {
       return Math.max(-1, Arrays.binarySearch(index().distinct(), DecimalParser.parse(text) + 0.0));
     }
-    int exact = Collections.binarySearch(words, text, Dictionary.ORDER);
+    int exact = Collections.binarySearch(words, text, numbers ? BY_VALUE : Dictionary.ORDER);
     if (exact >= 0) {
       return exact;
     }
@@ -142,6 +156,21 @@ public final class Labels {
       index = known;
     }
     return known;
+  }
+
+  private static boolean areNumbers(List<String> texts) {
+    return texts.stream().allMatch(text -> Double.isFinite(DecimalParser.parse(text)));
+  }
+
+  private static int compareNumbers(String a, String b) {
+    int order = Double.compare(DecimalParser.parse(a) + 0.0, DecimalParser.parse(b) + 0.0);
+    return order == 0 && isInteger(a) && isInteger(b)
+        ? new BigInteger(a).compareTo(new BigInteger(b))
+        : order;
+  }
+
+  private static boolean isInteger(String text) {
+    return text.matches("[-+]?\\d+");
   }
 
   private static String spell(double value, Map<Double, String> spellings) {
@@ -189,7 +218,8 @@ public final class Labels {
       }
       String text = label.strip();
       double value = DecimalParser.parse(text) + 0.0;
-      if (!Double.isFinite(value)) {
+      String twin = Math.abs(value) >= 0x1p53 ? spellings.get(value) : null;
+      if (!Double.isFinite(value) || (twin != null && compareNumbers(twin, text) != 0)) {
         isWord.set(size);
         return add(words.code(text));
       }
@@ -215,7 +245,10 @@ public final class Labels {
       for (int i = isWord.nextClearBit(0); i < size; i = isWord.nextClearBit(i + 1)) {
         labels[i] = words.code(spell(labels[i], spellings));
       }
-      List<String> sorted = words.sorted();
+      List<String> sorted =
+          areNumbers(words.texts())
+              ? words.texts().stream().sorted(BY_VALUE).toList()
+              : words.sorted();
       int[] positions = words.positionsIn(sorted);
       for (int i = 0; i < size; i++) {
         labels[i] = positions[(int) labels[i]];

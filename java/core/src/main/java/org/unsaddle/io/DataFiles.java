@@ -37,6 +37,16 @@ public final class DataFiles {
           }
 
           @Override
+          public ReadOptions options(ReadSettings settings) {
+            return new ReadOptions(settings);
+          }
+
+          @Override
+          public RowLayout layout(Schema schema) {
+            return schema.layout();
+          }
+
+          @Override
           public Schema schema(RowLayout layout) {
             return new Schema(layout);
           }

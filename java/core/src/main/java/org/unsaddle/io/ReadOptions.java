@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
+import org.unsaddle.io.internal.DateOrder;
 import org.unsaddle.io.internal.ReadSettings;
 import org.unsaddle.linalg.Backend;
 
@@ -18,7 +19,7 @@ import org.unsaddle.linalg.Backend;
 public final class ReadOptions {
   private final ReadSettings settings;
 
-  private ReadOptions(ReadSettings settings) {
+  ReadOptions(ReadSettings settings) {
     this.settings = settings;
   }
 
@@ -98,6 +99,12 @@ public final class ReadOptions {
     return with(copy -> copy.decimal = comma ? ',' : '.');
   }
 
+  /** {@code --date-order}: how to read 01/02/03, as {@code dmy}, {@code mdy} or {@code ymd}. */
+  public ReadOptions withDateOrder(String order) {
+    DateOrder named = DateOrder.named(order);
+    return with(copy -> copy.dateOrder = named);
+  }
+
   /** {@code --header}: whether a table's first row names its columns. */
   public ReadOptions withHeader(boolean header) {
     return with(copy -> copy.header = header);
@@ -115,12 +122,12 @@ public final class ReadOptions {
     return with(copy -> copy.indexBase = base);
   }
 
-  /** {@code --text-columns}: columns to one-hot encode even though they hold numbers. */
+  /** {@code --text-columns}: columns to one-hot encode even though they hold numbers or dates. */
   public ReadOptions withTextColumns(List<String> columns) {
     return with(copy -> copy.textColumns = List.copyOf(columns));
   }
 
-  /** {@code --ignore-columns}: columns to leave out, such as names or dates. */
+  /** {@code --ignore-columns}: columns to leave out, such as names or ids. */
   public ReadOptions withIgnoredColumns(List<String> columns) {
     return with(copy -> copy.ignoredColumns = List.copyOf(columns));
   }

@@ -71,7 +71,8 @@ public final class Models {
   /**
    * Matrix completion: Σ(μ + uᵢ·vⱼ + bᵢ + cⱼ − r)²/2n over the n ratings r, whose mean is μ. The
    * unknowns are U and V by rows, then b and c, with ids ascending. Defaults: rank 10, offsets, and
-   * an l2 that follows from the spread and density of the ratings.
+   * an l2 that follows from the spread and density of the ratings. Where they are few it is tried
+   * on held-out ones, and the default rank becomes 0 if factors do no better than offsets alone.
    */
   public static Model complete(Ratings ratings) {
     return ModelTable.named("complete").on(ratings);

@@ -49,7 +49,7 @@ class SchemaTest extends FileTest {
         }) {
       assertTrue(refusal(json).contains("damaged"), json);
     }
-    assertTrue(refusal(VERSION_1.replace("\"version\":1", "\"version\":2")).contains("version 2"));
+    assertTrue(refusal(VERSION_1.replace("\"version\":1", "\"version\":3")).contains("version 3"));
   }
 
   @ParameterizedTest

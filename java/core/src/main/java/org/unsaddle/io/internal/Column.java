@@ -13,6 +13,8 @@ public record Column(String name, Role role, List<String> levels, double fill) {
   /** What a column is used for. */
   public enum Role {
     NUMBER,
+    /** Dates or times, read as days since 1970. */
+    DATE,
     TEXT,
     LABEL,
     IGNORED
@@ -24,11 +26,11 @@ public record Column(String name, Role role, List<String> levels, double fill) {
   }
 
   public boolean isFeature() {
-    return role == Role.NUMBER || role == Role.TEXT;
+    return role == Role.NUMBER || role == Role.DATE || role == Role.TEXT;
   }
 
   /** How many columns of the rows it becomes. */
   public int width() {
-    return role == Role.TEXT ? levels.size() : role == Role.NUMBER ? 1 : 0;
+    return role == Role.TEXT ? levels.size() : isFeature() ? 1 : 0;
   }
 }

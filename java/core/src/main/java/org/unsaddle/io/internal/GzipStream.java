@@ -59,10 +59,16 @@ final class GzipStream extends BlockStream {
   }
 
   private boolean startMember() throws IOException {
+    // Tapes and block devices pad a file with zeros.
+    boolean padded = false;
+    while (hasInput() && input.get(input.position()) == 0) {
+      input.get();
+      padded = true;
+    }
     if (!hasInput()) {
       return false;
     }
-    if (take(3) != MAGIC_AND_DEFLATE) {
+    if (padded || take(3) != MAGIC_AND_DEFLATE) {
       throw new ZipException("part of it is not gzip data");
     }
     int flags = take(1);

@@ -32,6 +32,12 @@ public abstract class IoAccess {
   /** A copy of the values behind some options. */
   public abstract ReadSettings settings(ReadOptions options);
 
+  /** The options with these values, which they take over. */
+  public abstract ReadOptions options(ReadSettings settings);
+
+  /** The layout that a schema holds. */
+  public abstract RowLayout layout(Schema schema);
+
   /** The schema that holds a layout. */
   public abstract Schema schema(RowLayout layout);
 }

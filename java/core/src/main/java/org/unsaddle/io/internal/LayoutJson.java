@@ -12,19 +12,20 @@ import org.unsaddle.io.Missing;
 
 /** The stored form of a schema. */
 public final class LayoutJson {
-  private static final int VERSION = 1;
+  /** Version 2 differs only for tables, which it reads by version 2 of the defaults. */
+  private static final int VERSION = 2;
 
   private LayoutJson() {}
 
   /** A layout as JSON. */
   public static String write(RowLayout layout) {
     JsonObject json = new JsonObject();
-    json.addProperty("version", VERSION);
+    TableLayout table = layout.table();
+    json.addProperty("version", table == null ? 1 : table.defaults());
     json.addProperty("columns", layout.columns());
     if (layout.indexBase() != null) {
       json.addProperty("indexBase", layout.indexBase());
     }
-    TableLayout table = layout.table();
     if (table != null) {
       json.add("table", toJson(table));
     }
@@ -41,15 +42,15 @@ public final class LayoutJson {
     try {
       JsonObject json = JsonParser.parseString(text).getAsJsonObject();
       int version = member(json, "version").getAsInt();
-      if (version != VERSION) {
+      if (version < 1 || version > VERSION) {
         throw new IllegalArgumentException(
             "The schema has format version "
                 + version
-                + ", and this release reads version "
+                + ", and this release reads up to version "
                 + VERSION
                 + ".");
       }
-      return toLayout(json);
+      return toLayout(json, version);
     } catch (JsonParseException
         | IllegalStateException
         | UnsupportedOperationException
@@ -58,10 +59,11 @@ public final class LayoutJson {
     }
   }
 
-  private static RowLayout toLayout(JsonObject json) {
+  private static RowLayout toLayout(JsonObject json, int version) {
     int columns = member(json, "columns").getAsInt();
     Integer base = json.has("indexBase") ? member(json, "indexBase").getAsInt() : null;
-    TableLayout table = json.has("table") ? toTable(member(json, "table").getAsJsonObject()) : null;
+    TableLayout table =
+        json.has("table") ? toTable(member(json, "table").getAsJsonObject(), version) : null;
     Scaling scaling =
         json.has("scales") ? new Scaling(numbers(json, "centres"), numbers(json, "scales")) : null;
     check(columns > 0 && columns <= Limits.COLUMNS, "the number of columns is out of range");
@@ -86,11 +88,15 @@ public final class LayoutJson {
     JsonObject json = new JsonObject();
     json.addProperty("header", table.header());
     json.addProperty("missing", table.missing().label());
+    DateOrder order = table.dateOrder();
+    if (order != null) {
+      json.addProperty("dateOrder", order.label());
+    }
     json.add("columns", columns);
     return json;
   }
 
-  private static TableLayout toTable(JsonObject json) {
+  private static TableLayout toTable(JsonObject json, int version) {
     List<Column> columns = new ArrayList<>();
     for (JsonElement element : member(json, "columns").getAsJsonArray()) {
       JsonObject column = element.getAsJsonObject();
@@ -104,7 +110,9 @@ public final class LayoutJson {
       columns.add(new Column(member(column, "name").getAsString(), role, levels, fill));
     }
     Missing missing = Missing.named(member(json, "missing").getAsString());
-    return new TableLayout(member(json, "header").getAsBoolean(), missing, columns);
+    DateOrder order =
+        json.has("dateOrder") ? DateOrder.named(json.get("dateOrder").getAsString()) : null;
+    return new TableLayout(member(json, "header").getAsBoolean(), missing, columns, order, version);
   }
 
   private static Column.Role toRole(String name) {

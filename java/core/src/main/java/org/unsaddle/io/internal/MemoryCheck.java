@@ -93,8 +93,12 @@ public final class MemoryCheck {
 
   /** Makes labels of numbers, if there is room for the copies that building them takes. */
   public static Labels newLabels(Source source, double[] values) {
-    requireHeap(
-        source, 4.0 * Double.BYTES * values.length, "its " + Words.count(values.length, "label"));
+    requireLabels(source, values.length);
     return Labels.of(values);
+  }
+
+  /** Checks that the heap has room for so many labels. */
+  public static void requireLabels(Source source, long count) {
+    requireHeap(source, 4.0 * Double.BYTES * count, "its " + Words.count(count, "label"));
   }
 }

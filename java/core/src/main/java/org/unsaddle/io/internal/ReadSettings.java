@@ -22,6 +22,7 @@ public final class ReadSettings implements Cloneable {
   public @Nullable Charset encoding;
   public @Nullable String separator;
   public @Nullable Character decimal;
+  public @Nullable DateOrder dateOrder;
   public @Nullable Boolean header;
   public int skipLines;
   public @Nullable Integer indexBase;
@@ -36,6 +37,28 @@ public final class ReadSettings implements Cloneable {
 
   /** Whether text is an error, as in a matrix, rather than something to one-hot encode. */
   public boolean numbersOnly;
+
+  /**
+   * Whether the model needs labels that are numbers, so that dates count as such and text fails.
+   */
+  public boolean numericLabels;
+
+  /**
+   * The version of the defaults, which a stored model or checkpoint keeps. In version 1 dates are
+   * text, single quotes are part of a cell, and a row of years is data.
+   */
+  public int defaults = 2;
+
+  /** Whether a table is read by version 1 of the defaults. */
+  public boolean hasFirstDefaults() {
+    TableLayout trained = trainedTable();
+    return (trained == null ? defaults : trained.defaults()) == 1;
+  }
+
+  /** The columns of the training file, if there was one and it was a table. */
+  public @Nullable TableLayout trainedTable() {
+    return layout == null ? null : layout.table();
+  }
 
   /** A copy to change. */
   public ReadSettings copy() {

@@ -37,6 +37,16 @@ public abstract class AbstractModel implements Model, OracleSource {
   /** The predictor at a checked point, which it may keep. */
   protected abstract Predictor predictorAt(double[] x);
 
+  /** A model whose unset options have the values that this version of the defaults gives them. */
+  public static Model withDefaults(Model model, int version) {
+    return version == 1 && model instanceof AbstractModel own ? own.withFirstDefaults() : model;
+  }
+
+  /** This model with version 1 of the defaults, where that differs from the present one. */
+  protected Model withFirstDefaults() {
+    return this;
+  }
+
   /** The warnings about a checked point. */
   protected List<String> warningsAt(double[] x) {
     return List.of();

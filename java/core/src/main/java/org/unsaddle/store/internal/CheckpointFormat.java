@@ -24,7 +24,7 @@ import org.unsaddle.io.InputException;
  */
 final class CheckpointFormat {
   private static final byte[] MAGIC = "unsaddle checkpoint\n".getBytes(StandardCharsets.US_ASCII);
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
   private static final int BLOCK = 1 << 13;
 
   private final DataInputStream in;
@@ -42,6 +42,7 @@ final class CheckpointFormat {
     out.writeInt(VERSION);
     writeText(out, checkpoint.identity().objective());
     writeText(out, checkpoint.identity().data());
+    out.writeInt(checkpoint.defaults());
     out.writeInt(checkpoint.runs());
     writeNumbers(out, checkpoint.x());
     writeNumbers(out, checkpoint.reference().point());
@@ -64,8 +65,9 @@ final class CheckpointFormat {
       verify(file, size);
       try (DataInputStream in = open(file)) {
         in.skipNBytes(MAGIC.length);
-        Faults.requireVersion(file, in.readInt(), VERSION);
-        return new CheckpointFormat(in, size).readBody();
+        int version = in.readInt();
+        Faults.requireVersion(file, version, VERSION);
+        return new CheckpointFormat(in, size).readBody(version);
       }
     } catch (EOFException cutOff) {
       throw damaged(file, "it ends too early");
@@ -94,8 +96,9 @@ final class CheckpointFormat {
     }
   }
 
-  private Checkpoint readBody() throws IOException {
+  private Checkpoint readBody(int version) throws IOException {
     Identity identity = new Identity(readText(), readText());
+    int defaults = version == 1 ? 1 : in.readInt();
     int runs = in.readInt();
     double[] x = readNumbers();
     ReferenceValue reference = new ReferenceValue(readNumbers(), in.readDouble(), in.readDouble());
@@ -105,7 +108,7 @@ final class CheckpointFormat {
           new TraceRow(
               in.readDouble(), in.readDouble(), in.readDouble(), in.readDouble(), in.readLong()));
     }
-    return new Checkpoint(identity, runs, x, reference, trace);
+    return new Checkpoint(identity, defaults, runs, x, reference, trace);
   }
 
   private static void writeText(DataOutputStream out, String text) throws IOException {

@@ -157,7 +157,8 @@ public final class CheckpointedRun {
     if (!Vectors.isFinite(x)) {
       return;
     }
-    Checkpoint checkpoint = new Checkpoint(identity, resumption.runs() + 1, x, reference, trace);
+    Checkpoint checkpoint =
+        new Checkpoint(identity, resumption.defaults(), resumption.runs() + 1, x, reference, trace);
     try (Staging staging = resumption.folder().stage()) {
       staging.add(Resumption.FILE, out -> CheckpointFormat.write(checkpoint, out));
       staging.commit();

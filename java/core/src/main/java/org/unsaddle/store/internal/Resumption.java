@@ -4,8 +4,11 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
+import org.unsaddle.data.internal.DecimalParser;
 import org.unsaddle.io.InputException;
+import org.unsaddle.io.internal.ReadSettings;
 import org.unsaddle.problem.Objective;
 import org.unsaddle.solver.Options;
 
@@ -13,6 +16,9 @@ import org.unsaddle.solver.Options;
 public final class Resumption {
   /** The name of the checkpoint in its folder. */
   public static final String FILE = "checkpoint.bin";
+
+  /** The version of the defaults with which a fresh run reads its data and sets its options. */
+  public static final int DEFAULTS = new ReadSettings().defaults;
 
   private final Folder folder;
   private final @Nullable Checkpoint earlier;
@@ -50,6 +56,21 @@ public final class Resumption {
   /** How many runs came before this one. */
   public int runs() {
     return earlier == null ? 0 : earlier.runs();
+  }
+
+  /** The version of the defaults. A resumed run keeps that of the first, and so its objective. */
+  public int defaults() {
+    return earlier == null ? DEFAULTS : earlier.defaults();
+  }
+
+  /** The value that the earlier runs gave one of the model's numeric options. */
+  public OptionalDouble number(String option) {
+    String description = earlier == null ? "" : earlier.identity().objective();
+    int at = description.lastIndexOf(" " + option + "=");
+    return at < 0
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(
+            DecimalParser.parse(description.substring(at + option.length() + 2).split(" ", 2)[0]));
   }
 
   Folder folder() {

@@ -14,6 +14,9 @@ abstract class StoredMatrix implements SymmetricOperator {
   /** Or by this much of themselves, as after printing with ten digits. */
   private static final double PRINTING = 1e-9;
 
+  /** Entries that were computed in float32 may differ by a few of its roundings. */
+  private static final double FLOAT_ROUNDING = 0x1p-21;
+
   private final double[] diagonal;
   private final double unit;
   private double floor = Double.POSITIVE_INFINITY;
@@ -67,7 +70,8 @@ abstract class StoredMatrix implements SymmetricOperator {
 
   /** Returns the mean of two scaled entries that should be equal, or throws if they are not. */
   final double reconcile(int row, int column, double entry, double mirror) {
-    if (Math.abs(entry - mirror) > Math.max(ROUNDING, PRINTING * Math.abs(entry))) {
+    if (Math.abs(entry - mirror) > Math.max(ROUNDING, PRINTING * Math.abs(entry))
+        && !agreeAsFloats(entry, mirror)) {
       throw new IllegalArgumentException(
           String.format(
               Locale.ROOT,
@@ -81,5 +85,15 @@ abstract class StoredMatrix implements SymmetricOperator {
               mirror * unit));
     }
     return (entry + mirror) / 2;
+  }
+
+  private boolean agreeAsFloats(double entry, double mirror) {
+    double a = entry * unit;
+    double b = mirror * unit;
+    // Values such as 1 and 2.5 were typed, not computed, so larger entries are no excuse for them.
+    boolean typed = a % 0x1p-10 == 0 && b % 0x1p-10 == 0;
+    return (float) a == a
+        && (float) b == b
+        && Math.abs(entry - mirror) <= FLOAT_ROUNDING * (typed ? Math.abs(entry) : 1);
   }
 }

@@ -97,13 +97,14 @@ public final class ArrayReader {
       throw source.error(
           "labels must be one value for each row, but this array has " + header.describe());
     }
-    if (!type.isText()) {
+    if (!type.isText() && !type.isLong()) {
       return MemoryCheck.newLabels(source, readFlat());
     }
+    MemoryCheck.requireLabels(source, unread);
     Labels.Builder labels = Labels.builder();
     while (unread > 0 || block.hasRemaining()) {
       fill(1);
-      labels.add(type.text(block));
+      type.addLabel(block, labels);
     }
     requireEnd();
     return labels.build();

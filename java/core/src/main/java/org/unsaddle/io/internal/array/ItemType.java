@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import org.unsaddle.data.Labels;
 
 /**
  * How one item of an array is stored.
@@ -32,7 +33,26 @@ record ItemType(char kind, int size, ByteOrder order) {
     }
   }
 
-  String text(ByteBuffer bytes) {
+  /** Whether it is an integer that float64 may be unable to hold. */
+  boolean isLong() {
+    return (kind == 'i' || kind == 'u') && size == Long.BYTES;
+  }
+
+  /** Decodes a text or a {@linkplain #isLong long integer}, with all its digits. */
+  void addLabel(ByteBuffer bytes, Labels.Builder labels) {
+    if (isText()) {
+      labels.add(text(bytes));
+      return;
+    }
+    long value = bytes.getLong();
+    if (value == (int) value && (kind == 'i' || value >= 0)) {
+      labels.add((double) value);
+    } else {
+      labels.add(kind == 'i' ? Long.toString(value) : Long.toUnsignedString(value));
+    }
+  }
+
+  private String text(ByteBuffer bytes) {
     byte[] item = new byte[size];
     bytes.get(item);
     String wide = order == ByteOrder.BIG_ENDIAN ? "UTF-32BE" : "UTF-32LE";

@@ -8,7 +8,8 @@ public final class LibsvmDetector {
   private static final Pattern ENTRY = Pattern.compile("-?\\d*+:[^:;]*+|[\\w.]++:[-+.\\d][^:;]*+");
   private static final Pattern TIME_OF_DAY = Pattern.compile("[012]?\\d:[0-5]\\d(,.*)?");
   private static final Pattern NOT_A_LABEL =
-      Pattern.compile("^\\d++[-/.]\\d++[-/.]\\d|;|^[^:]*+:.*,|,\\D");
+      Pattern.compile(
+          "^\\d++[-/.]\\d++[-/.]\\d|\\d[-/.](\\d\\d?|\\p{Alpha}{3})[-/.]\\d|^[\"']|;|^[^:]*+:.*,|,\\D");
   private static final Pattern BLANKS = Pattern.compile("[\\s\\h]+");
   private static final int SAMPLE_LINES = 50;
   private static final int SAMPLE_WORDS = 6;

@@ -1,17 +1,21 @@
 package org.unsaddle.io.internal.reader;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.data.Labels;
 import org.unsaddle.data.Rows;
 import org.unsaddle.io.Format;
+import org.unsaddle.io.InputException;
 import org.unsaddle.io.LabelUse;
+import org.unsaddle.io.internal.Column;
 import org.unsaddle.io.internal.Loaded;
 import org.unsaddle.io.internal.MemoryCheck;
 import org.unsaddle.io.internal.ReadSettings;
 import org.unsaddle.io.internal.RowLayout;
 import org.unsaddle.io.internal.Scaling;
 import org.unsaddle.io.internal.Source;
+import org.unsaddle.io.internal.TableLayout;
 import org.unsaddle.io.internal.Words;
 
 /** Reads rows in any format, finds their labels, and standardises them. */
@@ -59,6 +63,20 @@ public final class DatasetReader {
               + format.label()
               + " format");
     }
+    TableLayout trained = settings.trainedTable();
+    if (trained != null
+        && (format == Format.LIBSVM
+            || trained.columns().stream()
+                .anyMatch(
+                    column ->
+                        column.role() == Column.Role.TEXT || column.role() == Column.Role.DATE))) {
+      source.warn(
+          "the model was trained on a table, and this file is in "
+              + format.label()
+              + " format; its features are taken by position for the "
+              + Words.count(trained.width(), "column")
+              + " that the table was encoded as");
+    }
   }
 
   private static Loaded complete(Source source, Loaded loaded) throws IOException {
@@ -77,6 +95,9 @@ public final class DatasetReader {
         2.0 * Double.BYTES * rows.columns(),
         "a point and a gradient for its " + Words.count(rows.columns(), "column"));
     Labels labels = labels(source, loaded);
+    if (labels != null && settings.numericLabels && !labels.isNumeric()) {
+      requireNumbers(source, labels);
+    }
     if (settings.layout == null && settings.standardize) {
       layout = layout.withScaling(Standardizer.learn(source, rows));
     }
@@ -85,6 +106,18 @@ public final class DatasetReader {
       rows = new Standardizer(source, scaling).replace(rows);
     }
     return new Loaded(rows, labels, layout, loaded.dropped());
+  }
+
+  private static void requireNumbers(Source source, Labels labels) {
+    try {
+      labels.values();
+    } catch (IllegalArgumentException text) {
+      Path file = source.settings().labels;
+      String reason = text.getMessage() + " For labels that are text, use classify.";
+      throw file == null
+          ? source.error(reason)
+          : new InputException(file.toString(), 0, reason, text);
+    }
   }
 
   private static @Nullable Labels labels(Source source, Loaded loaded) {
@@ -96,6 +129,9 @@ public final class DatasetReader {
     forLabels.target = settings.target;
     forLabels.encoding = settings.encoding;
     forLabels.decimal = settings.decimal;
+    forLabels.dateOrder = settings.dateOrder;
+    forLabels.numericLabels = settings.numericLabels;
+    forLabels.defaults = settings.defaults;
     forLabels.warnings = settings.warnings;
     int rows = loaded.rows().rows() + loaded.dropped().cardinality();
     Labels all = Source.read(settings.labels, forLabels, file -> LabelsReader.read(file, rows));

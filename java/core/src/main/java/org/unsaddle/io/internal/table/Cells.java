@@ -46,6 +46,30 @@ final class Cells {
     filled = end > start ? count : filled;
   }
 
+  /** Turns each cell such as '3', as Weka and Python write it, into 3. */
+  void removeSingleQuotes() {
+    int first = 0;
+    while (first < count && !isSingleQuoted(ends[first], ends[first + 1])) {
+      first++;
+    }
+    int start = ends[first];
+    for (int cell = first; cell < count; cell++) {
+      int end = ends[cell + 1];
+      int margin = isSingleQuoted(start, end) ? 1 : 0;
+      int length = end - start - 2 * margin;
+      System.arraycopy(chars, start + margin, chars, ends[cell], length);
+      ends[cell + 1] = ends[cell] + length;
+      start = end;
+    }
+    while (filled > 0 && isEmpty(filled - 1)) {
+      filled--;
+    }
+  }
+
+  private boolean isSingleQuoted(int start, int end) {
+    return end - start >= 2 && chars[start] == '\'' && chars[end - 1] == '\'';
+  }
+
   /** The line of the file that the record starts on. */
   long line() {
     return line;

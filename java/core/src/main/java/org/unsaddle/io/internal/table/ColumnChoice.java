@@ -30,7 +30,12 @@ record ColumnChoice(List<Column> columns, int[] places) {
     ReadSettings settings = source.settings();
     Role[] roles = new Role[table.width()];
     boolean mayEncode = !settings.numbersOnly && settings.layout == null;
-    Arrays.setAll(roles, j -> mayEncode && table.holdsText(j) ? Role.TEXT : Role.NUMBER);
+    Arrays.setAll(
+        roles,
+        j ->
+            !mayEncode || !table.holdsText(j)
+                ? Role.NUMBER
+                : table.holdsDates(j) ? Role.DATE : Role.TEXT);
     for (int j = 0; j < roles.length; j++) {
       if (table.isSpacer(j) || (j == 0 && table.hasRowNames())) {
         roles[j] = Role.IGNORED;

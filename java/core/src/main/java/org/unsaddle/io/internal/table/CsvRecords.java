@@ -8,6 +8,7 @@ import java.io.Reader;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.util.Iterator;
+import java.util.regex.Pattern;
 import org.unsaddle.io.internal.Limits;
 import org.unsaddle.io.internal.Lines;
 import org.unsaddle.io.internal.Source;
@@ -36,12 +37,25 @@ final class CsvRecords extends AbstractBaseCsvCallbackHandler<Cells> implements 
     records =
         CsvReader.builder()
             .fieldSeparator(separator)
+            .quoteCharacter(hasSingleQuotes(source, head, separator) ? '\'' : '"')
             .allowExtraFields(true)
             .allowMissingFields(true)
             .trimWhitespacesAroundQuotes(padded)
             .maxBufferSize(Limits.LINE)
             .build(this, new WithSentinel(text))
             .iterator();
+  }
+
+  /** Single quotes count as CSV's only if they are seen to protect a separator. */
+  private static boolean hasSingleQuotes(Source source, String head, String separator) {
+    if (source.settings().hasFirstDefaults() || head.indexOf('\'') < 0 || head.indexOf('"') >= 0) {
+      return false;
+    }
+    String gap = Pattern.quote(separator);
+    return Pattern.compile("(?m)(?:^|" + gap + ")'([^'\r\n]*+)'(?=$|" + gap + ")")
+        .matcher(head)
+        .results()
+        .anyMatch(cell -> cell.group(1).contains(separator));
   }
 
   @Override

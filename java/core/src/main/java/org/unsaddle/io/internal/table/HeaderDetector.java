@@ -1,14 +1,17 @@
 package org.unsaddle.io.internal.table;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.data.internal.DecimalParser;
+import org.unsaddle.io.internal.Column;
 import org.unsaddle.io.internal.ReadSettings;
-import org.unsaddle.io.internal.RowLayout;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.TableLayout;
 import org.unsaddle.io.internal.Words;
@@ -16,6 +19,14 @@ import org.unsaddle.io.internal.Words;
 /** Tells whether a table's first row names its columns, by comparing it with the rows below. */
 final class HeaderDetector {
   private static final int FIRST_YEAR = 1000;
+  private static final int LAST_YEAR = 2200;
+
+  /** So many numbers in a row are seldom evenly spaced by chance. */
+  private static final int EVEN_RUN = 5;
+
+  /** So many are seldom in order by chance. */
+  private static final int ORDERED_RUN = 8;
+
   private static final int ROWS_TO_KNOW_LEVELS = 20;
 
   private final Source source;
@@ -29,8 +40,7 @@ final class HeaderDetector {
     this.first = first;
     this.below = below;
     this.width = width;
-    RowLayout layout = source.settings().layout;
-    trained = layout == null ? null : layout.table();
+    trained = source.settings().trainedTable();
   }
 
   boolean isHeader() {
@@ -44,22 +54,38 @@ final class HeaderDetector {
     List<Integer> numbers = new ArrayList<>();
     List<Integer> words = new ArrayList<>();
     List<Integer> textColumns = new ArrayList<>();
+    boolean readsDates = !source.settings().hasFirstDefaults();
+    boolean dated = false;
     for (int j = 0; j < width; j++) {
       LeadingRecords.Kind kind = LeadingRecords.kind(below, j);
       if (first.isMissing(j)) {
         continue;
       }
-      if (CellNumbers.looksNumeric(first.get(j))) {
+      boolean isDate = readsDates && LeadingRecords.isDate(first.get(j));
+      boolean aboveDates = readsDates && kind == LeadingRecords.Kind.DATES;
+      if (isDate && (aboveDates || kind == LeadingRecords.Kind.NOTHING)) {
+        dated = true;
+      } else if (!isDate && CellNumbers.looksNumeric(first.get(j))) {
         numbers.add(j);
       } else {
-        (kind == LeadingRecords.Kind.NUMBERS ? words : textColumns).add(j);
+        (kind == LeadingRecords.Kind.NUMBERS || aboveDates ? words : textColumns).add(j);
       }
     }
     if (numbers.isEmpty()) {
       return !words.isEmpty()
           || (trained == null
+              && !dated
               && !textColumns.isEmpty()
               && textColumns.stream().noneMatch(this::recurs));
+    }
+    if (!dated && !source.settings().hasFirstDefaults() && namesColumns(numbers)) {
+      if (words.isEmpty() && trained == null) {
+        source.warn(
+            "line "
+                + first.line()
+                + " is read as a header of numbers; if it is data, give --header no");
+      }
+      return true;
     }
     return words.isEmpty()
         ? judgeNumbers(numbers, textColumns)
@@ -84,6 +110,64 @@ final class HeaderDetector {
             .anyMatch(j -> !CellNumbers.looksNumeric(first.get(j)) && !recurs(j));
   }
 
+  /** Whether the numbers are years or the marks of a scale, and those of the rows below are not. */
+  private boolean namesColumns(List<Integer> numbers) {
+    if (trained != null) {
+      Set<String> cells = numbers.stream().map(first::get).collect(Collectors.toSet());
+      List<String> names =
+          trained.columns().stream()
+              .filter(Column::isFeature)
+              .map(Column::name)
+              .filter(CellNumbers::looksNumeric)
+              .toList();
+      return names.size() > 1 && cells.size() == numbers.size() && cells.containsAll(names);
+    }
+    double[] values = valuesOf(first, numbers);
+    if (areYears(values) && isOrdered(values) && (values.length > 2 || countsUp(numbers))) {
+      return 2 * countBelow(numbers, HeaderDetector::areYears) < below.size();
+    }
+    // A count from zero is judged apart, for it is also the first row of many a small example.
+    return values.length >= EVEN_RUN
+        && values[0] != 0
+        && standsAlone(numbers, HeaderDetector::isEven);
+  }
+
+  /** Whether the first row's numbers have a pattern that those of no other row have. */
+  private boolean standsAlone(List<Integer> numbers, Predicate<double[]> pattern) {
+    return !below.isEmpty()
+        && pattern.test(valuesOf(first, numbers))
+        && countBelow(numbers, pattern) == 0;
+  }
+
+  private long countBelow(List<Integer> numbers, Predicate<double[]> pattern) {
+    return below.stream().filter(row -> pattern.test(valuesOf(row, numbers))).count();
+  }
+
+  private static double[] valuesOf(Cells row, List<Integer> columns) {
+    return columns.stream()
+        .mapToDouble(j -> DecimalParser.parse(row.get(j).replace(',', '.')))
+        .toArray();
+  }
+
+  private static boolean areYears(double[] values) {
+    return Arrays.stream(values)
+        .allMatch(value -> value >= FIRST_YEAR && value <= LAST_YEAR && value == Math.rint(value));
+  }
+
+  /** Whether at least two values all rise or all fall. */
+  private static boolean isOrdered(double[] values) {
+    return values.length > 1
+        && IntStream.range(1, values.length)
+            .allMatch(k -> (values[k] - values[k - 1]) * (values[1] - values[0]) > 0);
+  }
+
+  private static boolean isEven(double[] values) {
+    return isOrdered(values)
+        && IntStream.range(1, values.length)
+            .allMatch(
+                k -> Math.abs((values[k] - values[k - 1]) / (values[1] - values[0]) - 1) < 1e-6);
+  }
+
   /** A row with numbers wherever the others have them is data, unless they count the columns. */
   private boolean judgeNumbers(List<Integer> numbers, List<Integer> textColumns) {
     boolean counts = countsUp(numbers) && valueAt(numbers.get(0)) == 0;
@@ -95,7 +179,12 @@ final class HeaderDetector {
               + " numbers the columns, and is read as a header; if it is data, give --header no");
       return true;
     }
-    if ((counts && longEnough) || textColumns.stream().anyMatch(this::standsOut)) {
+    boolean named = !textColumns.isEmpty() && textColumns.stream().noneMatch(this::recurs);
+    boolean scaleLike =
+        trained == null
+            && ((numbers.size() >= ORDERED_RUN && standsAlone(numbers, HeaderDetector::isOrdered))
+                || (named && numbers.size() >= 3 && standsAlone(numbers, HeaderDetector::isEven)));
+    if ((counts && longEnough) || scaleLike || textColumns.stream().anyMatch(this::standsOut)) {
       source.warn(
           "line " + first.line() + " is read as data; if it is a header, give --header yes");
     }

@@ -21,7 +21,7 @@ public final class LabelTable {
               + "; --target chooses one, and --decimal comma reads decimal commas");
     }
     int place = target == null || single ? table.width() - 1 : table.find(target, "--target");
-    LabelColumn column = new LabelColumn(table, place, false);
+    LabelColumn column = new LabelColumn(source, table, new CellDates(source, table), place, false);
     for (int rows = 0; table.next(); rows++) {
       source.requireRoomForRow(rows);
       if (table.isMissing(place)) {

@@ -7,12 +7,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.unsaddle.io.internal.DateOrder;
 
 /** What the first records of a table say about its shape. */
 final class LeadingRecords {
   /** What a column holds. */
   enum Kind {
     NUMBERS,
+    DATES,
     TEXT,
     NOTHING
   }
@@ -61,19 +64,30 @@ final class LeadingRecords {
     return width;
   }
 
-  /** A column holds numbers unless most of its distinct values are something else. */
+  /** What most of a column's distinct values are. Numbers win a tie, and then dates. */
   static Kind kind(List<Cells> rows, int column) {
     Set<String> numbers = new HashSet<>();
+    Set<String> dates = new HashSet<>();
     Set<String> words = new HashSet<>();
     for (Cells row : rows) {
       if (!row.isMissing(column)) {
         String text = row.get(column);
-        (CellNumbers.looksNumeric(text) ? numbers : words).add(text);
+        (isDate(text) ? dates : CellNumbers.looksNumeric(text) ? numbers : words).add(text);
       }
     }
-    if (numbers.isEmpty() && words.isEmpty()) {
+    if (numbers.isEmpty() && dates.isEmpty() && words.isEmpty()) {
       return Kind.NOTHING;
     }
-    return numbers.size() >= words.size() ? Kind.NUMBERS : Kind.TEXT;
+    if (numbers.size() >= dates.size() + words.size()) {
+      return Kind.NUMBERS;
+    }
+    return dates.size() >= numbers.size() + words.size() ? Kind.DATES : Kind.TEXT;
+  }
+
+  /** Whether a text is a date that exists in some order of its parts, or a time. */
+  static boolean isDate(String text) {
+    DateText date = CellNumbers.isPlainNumber(text) ? null : DateText.parse(text);
+    return date != null
+        && Stream.of(DateOrder.values()).anyMatch(order -> !Double.isNaN(date.days(order)));
   }
 }

@@ -11,6 +11,17 @@ interface Records {
   /** Reads the next record, which may be blank; false at the end. */
   boolean next(Cells into) throws IOException;
 
+  /** The same records, less any single quotes around their cells. */
+  static Records unquoted(Records records) {
+    return into -> {
+      boolean found = records.next(into);
+      if (found) {
+        into.removeSingleQuotes();
+      }
+      return found;
+    };
+  }
+
   static void requireWithinLimits(Source source, Cells cells) {
     if (cells.count() > Limits.CELLS) {
       throw source.error(

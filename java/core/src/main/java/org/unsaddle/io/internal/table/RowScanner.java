@@ -29,7 +29,7 @@ final class RowScanner {
   private int kept;
   private long filled;
 
-  RowScanner(Source source, Table table, ColumnChoice choice, Missing missing) {
+  RowScanner(Source source, Table table, CellDates dates, ColumnChoice choice, Missing missing) {
     this.source = source;
     this.table = table;
     this.missing = missing;
@@ -51,7 +51,7 @@ final class RowScanner {
     labels =
         labelPlace < 0
             ? null
-            : new LabelColumn(table, labelPlace, anyLabels || literal[labelPlace]);
+            : new LabelColumn(source, table, dates, labelPlace, anyLabels || literal[labelPlace]);
     if (labels == null && settings.needsOwnLabels()) {
       throw source.error(
           "the training file had no label column; give the labels with --test-labels FILE");

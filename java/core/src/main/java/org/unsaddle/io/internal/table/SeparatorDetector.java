@@ -67,7 +67,7 @@ final class SeparatorDetector {
             .filter(row -> row.filled() > 0)
             .toList();
     int width = LeadingRecords.usualWidth(rows);
-    if (width < 2) {
+    if (width < 2 || 2 * lines.stream().filter(LeadingRecords::isDate).count() >= lines.size()) {
       return 0;
     }
     int agreeing = 0;

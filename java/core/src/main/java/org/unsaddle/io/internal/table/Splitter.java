@@ -31,6 +31,7 @@ final class Splitter {
     char[] text = line.toCharArray();
     if (separator.equals(SPACE)) {
       splitAtBlanks(text, 0, text.length, cells);
+      cells.removeSingleQuotes();
       return cells;
     }
     boolean quoted = false;

@@ -30,7 +30,8 @@ public final class Table {
   public Table(Source source) throws IOException {
     this.source = source;
     String separator = SeparatorDetector.detect(source);
-    records = open(source, separator);
+    Records split = open(source, separator);
+    records = source.settings().hasFirstDefaults() ? split : Records.unquoted(split);
     List<Cells> start = LeadingRecords.take(records);
     if (start.isEmpty()) {
       throw source.error("the file has no rows");
@@ -62,9 +63,21 @@ public final class Table {
     return names;
   }
 
-  /** Whether a column holds text, as far as its first rows show. */
+  /** Whether a column holds something other than numbers, as far as its first rows show. */
   public boolean holdsText(int column) {
-    return LeadingRecords.kind(sample, column) == LeadingRecords.Kind.TEXT;
+    LeadingRecords.Kind kind = LeadingRecords.kind(sample, column);
+    return kind == LeadingRecords.Kind.TEXT || kind == LeadingRecords.Kind.DATES;
+  }
+
+  /** Whether a column's text is dates or times, as far as its first rows show. */
+  boolean holdsDates(int column) {
+    return !source.settings().hasFirstDefaults()
+        && LeadingRecords.kind(sample, column) == LeadingRecords.Kind.DATES;
+  }
+
+  /** The cells of a column in the first rows. */
+  List<String> leadingTexts(int column) {
+    return sample.stream().map(cells -> cells.get(column)).toList();
   }
 
   /** Whether a column has neither a name nor, in its first rows, a value. */
@@ -175,7 +188,9 @@ public final class Table {
         Words.quote(text(column))
             + " "
             + (fault.isEmpty()
-                ? "is not a finite number" + advice + (rows == 1 ? TITLE_ADVICE : "")
+                ? "is not a finite number"
+                    + advice
+                    + (rows == 1 && !(hasHeader && holdsText(column)) ? TITLE_ADVICE : "")
                 : fault));
   }
 

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.unsaddle.data.Rows;
 import org.unsaddle.io.LabelUse;
 import org.unsaddle.io.Missing;
@@ -25,6 +26,7 @@ import org.unsaddle.io.internal.Words;
 public final class TableReader {
   private static final String TEXT_ADVICE =
       "; name the column in --text-columns to one-hot encode it, or in --ignore-columns";
+  private static final String AS_TRAINED = ", as it was in the training file";
 
   /** Sums are kept in this unit, so that they cannot overflow. */
   private static final double SUM_SCALE = 0x1p-32;
@@ -34,9 +36,15 @@ public final class TableReader {
   private final ColumnChoice choice;
   private final Missing missing;
   private final RowScanner scanner;
+  private final CellDates dates;
   private final int[] places;
   private final List<Column> features;
   private final double[] cells;
+
+  /** For each date that was deferred, its feature. */
+  private final IntStream.Builder deferredFeatures = IntStream.builder();
+
+  private double[] deferredDates = new double[0];
 
   private TableReader(Source source, Table table, ColumnChoice choice, Missing policy) {
     this.source = source;
@@ -46,10 +54,16 @@ public final class TableReader {
     Missing asked = Objects.requireNonNullElse(settings.missing, policy);
     missing =
         asked == Missing.DROP && settings.labelUse == LabelUse.OPTIONAL ? Missing.MEAN : asked;
-    scanner = new RowScanner(source, table, choice, missing);
+    dates = new CellDates(source, table);
+    scanner = new RowScanner(source, table, dates, choice, missing);
     places = choice.featurePlaces();
     features = choice.columns().stream().filter(Column::isFeature).toList();
     cells = new double[places.length];
+    IntStream.range(0, places.length).filter(this::isDate).forEach(k -> dates.preview(places[k]));
+  }
+
+  private boolean isDate(int feature) {
+    return features.get(feature).role() == Column.Role.DATE;
   }
 
   /** Reads a source. */
@@ -75,7 +89,9 @@ public final class TableReader {
           if (scanner.lacks(k)) {
             cells[k] = Double.NaN;
           } else if (column.role() == Column.Role.NUMBER) {
-            cells[k] = table.number(places[k], ", as it was in the training file");
+            cells[k] = table.number(places[k], AS_TRAINED);
+          } else if (isDate(k)) {
+            cells[k] = dates.read(places[k], AS_TRAINED);
           } else {
             cells[k] = Levels.find(column.levels(), table.text(places[k]));
             if (cells[k] < 0 && unknown++ == 0) {
@@ -103,13 +119,16 @@ public final class TableReader {
         levels.put(k, new Levels(table, places[k]));
       }
     }
-    if (levels.isEmpty() && missing != Missing.MEAN) {
+    boolean mayDefer =
+        dates.order() == null && IntStream.range(0, places.length).anyMatch(this::isDate);
+    if (levels.isEmpty() && missing != Missing.MEAN && !mayDefer) {
       try (RowEncoder encoder = new RowEncoder(source, features, false)) {
         List<Column> learnt = scan(levels, encoder::add);
         return loaded(encoder.build(), learnt);
       }
     }
-    // The levels and means are known only at the end, so the rows wait in a spool.
+    // The levels, the means and the order of dates are known only at the end, so the rows wait in a
+    // spool.
     try (Spool spool = new Spool(source)) {
       MemoryCheck memory = MemoryCheck.ofStorage(source);
       List<Column> learnt =
@@ -138,12 +157,26 @@ public final class TableReader {
         if (scanner.lacks(k)) {
           cells[k] = Double.NaN;
         } else {
-          cells[k] = texts[k] == null ? table.number(places[k], advice) : texts[k].add();
-          sums[k] += cells[k] * SUM_SCALE;
+          cells[k] =
+              texts[k] != null
+                  ? texts[k].add()
+                  : isDate(k)
+                      ? dates.readOrDefer(places[k], advice)
+                      : table.number(places[k], advice);
+          if (cells[k] == CellDates.DEFERRED) {
+            deferredFeatures.add(k);
+          } else {
+            sums[k] += cells[k] * SUM_SCALE;
+          }
           counts[k]++;
         }
       }
       action.accept(cells);
+    }
+    deferredDates = dates.settle();
+    int[] owners = deferredFeatures.build().toArray();
+    for (int i = 0; i < owners.length; i++) {
+      sums[owners[i]] += deferredDates[i] * SUM_SCALE;
     }
     List<Column> learnt = new ArrayList<>();
     for (int k = 0; k < cells.length; k++) {
@@ -155,7 +188,7 @@ public final class TableReader {
       double mean = sums[k] / Math.max(1, counts[k]) / SUM_SCALE;
       learnt.add(
           texts[k] == null
-              ? new Column(name, Column.Role.NUMBER, List.of(), mean)
+              ? new Column(name, features.get(k).role(), List.of(), mean)
               : texts[k].finish(source, name));
     }
     return learnt;
@@ -164,11 +197,13 @@ public final class TableReader {
   private Rows encode(Spool spool, Map<Integer, Levels> levels, List<Column> learnt)
       throws IOException {
     int[][] positions = new int[cells.length][];
+    int settled = 0;
     levels.forEach((k, known) -> positions[k] = known.positions(learnt.get(k)));
     try (RowEncoder encoder = new RowEncoder(source, learnt, missing == Missing.MEAN)) {
       for (int i = scanner.kept(); i > 0; i--) {
         for (int k = 0; k < cells.length; k++) {
           double cell = spool.next();
+          cell = cell == CellDates.DEFERRED ? deferredDates[settled++] : cell;
           cells[k] = positions[k] == null || Double.isNaN(cell) ? cell : positions[k][(int) cell];
         }
         encoder.add(cells);
@@ -181,7 +216,9 @@ public final class TableReader {
     Iterator<Column> next = learnt.iterator();
     List<Column> columns = new ArrayList<>();
     choice.columns().forEach(column -> columns.add(column.isFeature() ? next.next() : column));
-    TableLayout layout = new TableLayout(table.hasHeader(), missing, columns);
+    TableLayout layout =
+        new TableLayout(
+            table.hasHeader(), missing, columns, dates.order(), source.settings().defaults);
     return new Loaded(
         rows,
         scanner.labels(),

@@ -1,9 +1,9 @@
 package org.unsaddle.model.internal.complete;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.unsaddle.data.Ratings;
 import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.linalg.internal.Vectors;
@@ -20,6 +20,9 @@ import org.unsaddle.problem.internal.Oracle;
 public final class CompleteModel extends AbstractModel {
   private static final int DEFAULT_RANK = 10;
 
+  /** The rank until the default is found; for l2 it is NaN. */
+  private static final int UNSET = -1;
+
   public static final ModelKind KIND =
       new ModelKind(
           RatingPredictor.MODEL,
@@ -31,8 +34,9 @@ public final class CompleteModel extends AbstractModel {
 
   private final Observed observed;
 
-  private record Observed(
-      List<String> users, List<String> items, double mean, double deviation, RatingGraph graph) {}
+  private @Nullable Settings resolved;
+
+  private record Observed(Ratings ratings, double mean, double deviation, RatingGraph graph) {}
 
   private CompleteModel(Observed observed, Settings settings) {
     super(KIND, settings);
@@ -48,10 +52,8 @@ public final class CompleteModel extends AbstractModel {
         new RatingGraph(users, items, ratings.userIndices(), ratings.itemIndices(), values);
     double deviation = Vectors.norm(values) / Math.sqrt(values.length);
     return new CompleteModel(
-        new Observed(ratings.users(), ratings.items(), mean, deviation, graph),
-        defaults
-            .with(Settings.L2, defaultL2(deviation, values.length, users, items))
-            .with(Settings.RANK, Math.min(DEFAULT_RANK, Math.min(users, items))));
+        new Observed(ratings, mean, deviation, graph),
+        defaults.with(Settings.L2, Double.NaN).with(Settings.RANK, UNSET));
   }
 
   /** Subtracts the mean, and returns it. */
@@ -67,13 +69,48 @@ public final class CompleteModel extends AbstractModel {
     return mean;
   }
 
-  /**
-   * The penalty removes every singular value of the observed matrix below n·l2. This puts that
-   * threshold at a share of the largest that pure noise of the same spread would have.
-   */
-  private static double defaultL2(double deviation, double n, int users, int items) {
-    double l2 = 0.6 * deviation * (Math.sqrt(n / users) + Math.sqrt(n / items)) / n;
-    return Double.isFinite(l2) ? new BigDecimal(l2).round(new MathContext(2)).doubleValue() : 0;
+  /** The defaults cost a rough fit, so they are found only once they are needed. */
+  @Override
+  protected synchronized Settings resolvedSettings() {
+    if (resolved == null) {
+      Settings plain = untried();
+      resolved = plain;
+      if (Double.isNaN(settings.l2()) && settings.intercept()) {
+        DefaultPenalty.Choice choice =
+            DefaultPenalty.tried(
+                observed.ratings,
+                observed.mean,
+                observed.deviation,
+                plain.rank(),
+                settings.rank() == UNSET);
+        resolved = plain.with(Settings.RANK, choice.rank()).with(Settings.L2, choice.l2());
+      }
+    }
+    return resolved;
+  }
+
+  /** The settings, with the defaults that follow from sizes and spread alone. */
+  private Settings untried() {
+    Ratings ratings = observed.ratings;
+    int most = Math.min(ratings.users().size(), ratings.items().size());
+    return settings
+        .with(
+            Settings.RANK,
+            settings.rank() == UNSET ? Math.min(DEFAULT_RANK, most) : settings.rank())
+        .with(
+            Settings.L2,
+            Double.isNaN(settings.l2())
+                ? DefaultPenalty.usual(ratings, observed.deviation)
+                : settings.l2());
+  }
+
+  private int rank() {
+    return settings.rank() == UNSET ? resolvedSettings().rank() : settings.rank();
+  }
+
+  @Override
+  protected Model withFirstDefaults() {
+    return with(untried());
   }
 
   @Override
@@ -83,13 +120,13 @@ public final class CompleteModel extends AbstractModel {
 
   @Override
   public int dimension() {
-    return unknowns(observed.graph.nodes() * (settings.rank() + (settings.intercept() ? 1L : 0)));
+    return unknowns(observed.graph.nodes() * (rank() + (settings.intercept() ? 1L : 0)));
   }
 
   @Override
   public Oracle open(Engine engine) {
     return new CompleteOracle(
-        engine, observed.graph, settings.rank(), settings.intercept(), settings.l2());
+        engine, observed.graph, rank(), settings.intercept(), resolvedSettings().l2());
   }
 
   @Override
@@ -99,11 +136,23 @@ public final class CompleteModel extends AbstractModel {
 
   @Override
   protected Predictor predictorAt(double[] x) {
-    return new RatingPredictor(x, observed.users, observed.items, settings.rank(), observed.mean);
+    Ratings ratings = observed.ratings;
+    DoubleSummaryStatistics seen = Arrays.stream(ratings.values()).summaryStatistics();
+    return new RatingPredictor(
+        x,
+        ratings.users(),
+        ratings.items(),
+        rank(),
+        observed.mean,
+        new RatingRange(seen.getMin(), seen.getMax()));
   }
 
   @Override
   protected List<String> warningsAt(double[] x) {
+    if (rank() == 0) {
+      return List.of(
+          "On held-out ratings, factors did no better than offsets alone, so the fit has none and every user ranks the items alike. Give a rank to keep them.");
+    }
     double largest = Vectors.maxAbs(Arrays.copyOf(x, factorEntries()));
     if (largest * largest >= 1e-4 * observed.deviation) {
       return List.of();
@@ -113,6 +162,6 @@ public final class CompleteModel extends AbstractModel {
   }
 
   private int factorEntries() {
-    return observed.graph.nodes() * settings.rank();
+    return observed.graph.nodes() * rank();
   }
 }

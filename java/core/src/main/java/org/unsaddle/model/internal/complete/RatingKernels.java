@@ -43,7 +43,7 @@ public final class RatingKernels {
 
   /** The passes of a model of this rank. */
   public RatingKernels(Engine engine, RatingGraph graph, int rank, boolean offsets, double l2) {
-    if (rank < 1 || (rank + (offsets ? 1L : 0)) * graph.nodes > Integer.MAX_VALUE) {
+    if (rank < (offsets ? 0 : 1) || (rank + (offsets ? 1L : 0)) * graph.nodes > Integer.MAX_VALUE) {
       throw new IllegalArgumentException("Cannot hold factors of rank " + rank + ".");
     }
     this.engine = engine;

@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.unsaddle.data.Ratings;
 import org.unsaddle.data.internal.DecimalParser;
 import org.unsaddle.model.Predictions;
@@ -14,11 +16,13 @@ import org.unsaddle.model.internal.PredictorState;
 import org.unsaddle.model.internal.Settings;
 
 /** Predicts the mean, plus whatever is known of the user and the item. */
-final class RatingPredictor extends AbstractPredictor {
+public final class RatingPredictor extends AbstractPredictor {
   static final String MODEL = "complete";
   private static final String USERS = "users";
   private static final String ITEMS = "items";
   private static final String MEAN = "mean";
+  private static final String LOWEST = "lowest";
+  private static final String HIGHEST = "highest";
 
   private final double[] x;
   private final List<String> users;
@@ -26,14 +30,22 @@ final class RatingPredictor extends AbstractPredictor {
   private final int rank;
   private final double mean;
   private final int firstOffset;
+  private final @Nullable RatingRange range;
 
-  RatingPredictor(double[] x, List<String> users, List<String> items, int rank, double mean) {
+  RatingPredictor(
+      double[] x,
+      List<String> users,
+      List<String> items,
+      int rank,
+      double mean,
+      @Nullable RatingRange range) {
     super(MODEL);
     this.x = x;
     this.users = users;
     this.items = items;
     this.rank = rank;
     this.mean = mean;
+    this.range = range;
     firstOffset = (users.size() + items.size()) * rank;
   }
 
@@ -43,17 +55,30 @@ final class RatingPredictor extends AbstractPredictor {
     int rank = state.count(Settings.RANK);
     long width = rank + (state.flag(Settings.INTERCEPT) ? 1L : 0);
     double[] x = state.array(PredictorState.POINT, width * (users.size() + items.size()));
-    return new RatingPredictor(x, users, items, rank, state.number(MEAN));
+    RatingRange range =
+        state.settings().containsKey(LOWEST)
+            ? new RatingRange(state.number(LOWEST), state.number(HIGHEST))
+            : null;
+    return new RatingPredictor(x, users, items, rank, state.number(MEAN), range);
+  }
+
+  /** The range of the training ratings. A model of the first release has none. */
+  public Optional<RatingRange> range() {
+    return Optional.ofNullable(range);
   }
 
   @Override
   protected PredictorState state() {
-    return PredictorState.of(model(), x)
-        .withTexts(USERS, users)
-        .withTexts(ITEMS, items)
-        .withSetting(Settings.RANK, rank)
-        .withSetting(Settings.INTERCEPT, firstOffset < x.length)
-        .withSetting(MEAN, mean);
+    PredictorState state =
+        PredictorState.of(model(), x)
+            .withTexts(USERS, users)
+            .withTexts(ITEMS, items)
+            .withSetting(Settings.RANK, rank)
+            .withSetting(Settings.INTERCEPT, firstOffset < x.length)
+            .withSetting(MEAN, mean);
+    return range == null
+        ? state
+        : state.withSetting(LOWEST, range.lowest()).withSetting(HIGHEST, range.highest());
   }
 
   @Override
@@ -84,7 +109,10 @@ final class RatingPredictor extends AbstractPredictor {
     return nodes;
   }
 
-  private static String plain(String id) {
+  private static String plain(String written) {
+    // A model of the first release kept single quotes as part of an id.
+    boolean quoted = written.length() > 1 && written.startsWith("'") && written.endsWith("'");
+    String id = quoted ? written.substring(1, written.length() - 1) : written;
     double value = DecimalParser.parse(id);
     return value == Math.rint(value) && Math.abs(value) < 0x1p53 ? Long.toString((long) value) : id;
   }

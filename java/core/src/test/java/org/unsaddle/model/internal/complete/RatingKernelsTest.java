@@ -26,7 +26,7 @@ class RatingKernelsTest {
 
   /** Every width of vector, on both sides, and the ranks that no longer fit in registers. */
   private static final int[] RANKS = {
-    1, 2, 3, 4, 5, 7, 8, 9, 10, 15, 16, 17, 24, 31, 32, 33, 41, 64
+    0, 1, 2, 3, 4, 5, 7, 8, 9, 10, 15, 16, 17, 24, 31, 32, 33, 41, 64
   };
 
   // Small integers and counts that are powers of two make every operation exact, in any order.
@@ -41,7 +41,7 @@ class RatingKernelsTest {
   void passesAgreeWithExactArithmetic(Engines.Choice choice) {
     try (Engine engine = choice.open(2)) {
       for (int rank : RANKS) {
-        for (boolean offsets : new boolean[] {false, true}) {
+        for (boolean offsets : new boolean[] {rank == 0, true}) {
           RatingKernels kernels = new RatingKernels(engine, graph, rank, offsets, L2);
           check(kernels, rank, null);
           check(kernels, rank, random.ints(1, 0, 512).toArray());
@@ -56,7 +56,7 @@ class RatingKernelsTest {
   void blocksInvertTheHessiansDiagonalBlocks(Engines.Choice choice) {
     try (Engine engine = choice.open(2)) {
       for (int rank : RANKS) {
-        for (boolean offsets : new boolean[] {false, true}) {
+        for (boolean offsets : new boolean[] {rank == 0, true}) {
           RatingKernels kernels = new RatingKernels(engine, graph, rank, offsets, L2);
           double[] x = integers(kernels.dimension());
           double[] v = integers(x.length);

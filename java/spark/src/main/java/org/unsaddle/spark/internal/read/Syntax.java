@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.unsaddle.io.Format;
 import org.unsaddle.io.LabelUse;
 import org.unsaddle.io.Missing;
+import org.unsaddle.io.internal.DateOrder;
 import org.unsaddle.io.internal.ReadSettings;
 import org.unsaddle.linalg.Backend;
 
@@ -22,6 +23,9 @@ record Syntax(
     @Nullable String encoding,
     @Nullable String separator,
     @Nullable Character decimal,
+    @Nullable DateOrder dateOrder,
+    boolean numericLabels,
+    int defaults,
     @Nullable Boolean header,
     int skipLines,
     @Nullable Integer indexBase,
@@ -39,6 +43,9 @@ record Syntax(
         settings.encoding == null ? null : settings.encoding.name(),
         settings.separator,
         settings.decimal,
+        settings.dateOrder,
+        settings.numericLabels,
+        settings.defaults,
         settings.header,
         settings.skipLines,
         settings.indexBase,
@@ -62,6 +69,9 @@ record Syntax(
     settings.encoding = encoding == null ? null : Charset.forName(encoding);
     settings.separator = separator;
     settings.decimal = decimal;
+    settings.dateOrder = dateOrder;
+    settings.numericLabels = numericLabels;
+    settings.defaults = defaults;
     settings.header = header;
     settings.skipLines = skipLines;
     settings.indexBase = indexBase;
