@@ -39,7 +39,14 @@ class ResultFolderTest {
   void itHoldsWhatWasPrinted() throws IOException {
     Cli fit = classify().exits(0);
     assertEquals(
-        Set.of("x.npy", "result.json", "trace.csv", "model.json", "checkpoint.bin", ".lock"),
+        Set.of(
+            "x.npy",
+            "result.json",
+            "trace.csv",
+            "model.json",
+            "coefficients.csv",
+            "checkpoint.bin",
+            ".lock"),
         files());
     assertEquals(fit.out(), Files.readString(out.resolve("result.json")));
     List<String> trace = Files.readAllLines(out.resolve("trace.csv"));
@@ -62,7 +69,7 @@ class ResultFolderTest {
     assertArrayEquals(before, Files.readAllBytes(out.resolve("result.json")));
 
     classify("--overwrite").exits(0);
-    assertEquals(6, files().size(), files().toString());
+    assertEquals(7, files().size(), files().toString());
   }
 
   @Test

@@ -1,5 +1,6 @@
 package org.unsaddle.cli;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -9,10 +10,19 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.unsaddle.Checkpoints;
+import org.unsaddle.data.Ratings;
+import org.unsaddle.io.DataFiles;
+import org.unsaddle.model.Model;
+import org.unsaddle.model.Models;
 import org.unsaddle.model.internal.catalog.ModelTable;
+import org.unsaddle.solver.Options;
 import org.unsaddle.testing.TestFiles;
 
 /** Folders that an earlier release wrote must keep opening. Never regenerate them. */
@@ -65,6 +75,50 @@ class StoredSamplesTest {
     assertHasKeys(then, now.json());
     String header = Files.readAllLines(folder(model).resolve("trace.csv")).get(0);
     assertTrue(Files.readString(out.resolve("trace.csv")).startsWith(header));
+  }
+
+  /** Version 1 one-hot encoded the dates and kept the quotes; version 2 reads days. */
+  @ParameterizedTest
+  @ValueSource(strings = {"v1", "v2"})
+  void aTableIsReadAsItWasThen(String version) throws IOException {
+    Path folder = TestFiles.sample("stored").resolve(version).resolve("dated");
+    Cli now = Cli.run("predict", folder, TestFiles.sample("stored/dated.csv")).exits(0);
+    assertEquals("", now.err());
+    assertArrayEquals(
+        numbers(Files.readString(folder.resolve("predictions.txt"))), numbers(now.out()), 1e-10);
+  }
+
+  private static double[] numbers(String lines) {
+    return lines.lines().mapToDouble(Double::parseDouble).toArray();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"regress, dated, v1, 9", "regress, dated, v2, 4", "complete, noise, v1, 660"})
+  void resumingKeepsTheDefaultsOfTheFirstRun(
+      String model, String name, String version, int unknowns, @TempDir Path out)
+      throws IOException {
+    Path folder = TestFiles.sample("stored").resolve(version).resolve(name);
+    Files.copy(folder.resolve("checkpoint.bin"), out.resolve("checkpoint.bin"));
+    JsonObject then = Cli.parse(Files.readString(folder.resolve("result.json")));
+    List<Object> fit = List.of("fit", model, TestFiles.sample("stored/" + name + ".csv"), "--json");
+    for (int run = 1; run <= 2; run++) {
+      Cli now = Cli.run(fit, "--resume --out", out).exits(0);
+      assertEquals(run, now.number("earlierRuns"));
+      assertEquals(unknowns, now.number("unknowns"));
+      assertEquals(then.get("modelOptions"), now.json().get("modelOptions"));
+      assertEquals(then.get("objective").getAsDouble(), now.number("objective"), 1e-6);
+    }
+    assertEquals(version.equals("v2"), Cli.run(fit).number("unknowns") == unknowns);
+  }
+
+  @Test
+  void javaResumesWithThoseDefaultsToo(@TempDir Path out) throws IOException {
+    Files.copy(folder("noise").resolve("checkpoint.bin"), out.resolve("checkpoint.bin"));
+    Ratings ratings = DataFiles.readRatings(TestFiles.sample("stored/noise.csv"));
+    Model model = Models.complete(ratings);
+    Checkpoints checkpoints =
+        Checkpoints.in(out).withResume(true).withFingerprint(ratings.fingerprint());
+    assertEquals(660, checkpoints.minimize(model, model.start(0), Options.defaults()).x().length);
   }
 
   private static void assertHasKeys(JsonObject then, JsonObject now) {

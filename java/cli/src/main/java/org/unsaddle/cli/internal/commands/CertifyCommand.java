@@ -10,6 +10,7 @@ import org.unsaddle.cli.internal.options.PointFile;
 import org.unsaddle.cli.internal.output.OutputFolder;
 import org.unsaddle.cli.internal.output.ResultFolder;
 import org.unsaddle.cli.internal.output.RunResult;
+import org.unsaddle.cli.internal.terminal.Terminal;
 import org.unsaddle.solver.Options;
 import org.unsaddle.store.internal.Folder;
 import org.unsaddle.store.internal.Resumption;
@@ -55,9 +56,9 @@ public final class CertifyCommand extends ProblemCommand {
   }
 
   @Override
-  RunResult work(Problem problem, Options options, Stopwatch setUp) {
+  RunResult work(Problem problem, Options options, Stopwatch setUp, Terminal terminal) {
     double[] x = Objects.requireNonNull(point).pointOf(problem);
-    Options left = setUp.charge(options);
+    Options left = setUp.charge(terminal.progress().watch(options, ""));
     double setUpSeconds = setUp.seconds();
     return RunResult.of(
         Unsaddle.certify(problem.objective(), x, left), at.toString(), setUpSeconds);

@@ -7,9 +7,13 @@ import java.util.stream.Collectors;
 import org.unsaddle.SavedModel;
 import org.unsaddle.cli.internal.options.SyntaxOptions;
 import org.unsaddle.cli.internal.terminal.Exit;
+import org.unsaddle.cli.internal.terminal.Printable;
 import org.unsaddle.cli.internal.terminal.Terminal;
+import org.unsaddle.io.InputException;
 import org.unsaddle.io.ReadOptions;
 import org.unsaddle.model.Predictions;
+import org.unsaddle.model.internal.complete.RatingPredictor;
+import org.unsaddle.model.internal.complete.RatingRange;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -44,12 +48,18 @@ public final class PredictCommand extends Subcommand {
           "classify, mlp: print a CSV of each row's probabilities, headed by the classes.")
   private boolean probabilities;
 
+  @Option(
+      names = "--clip",
+      description = "complete: keep predictions within the range of the training ratings.")
+  private boolean clip;
+
   @Mixin private SyntaxOptions syntax = new SyntaxOptions();
 
   @Override
   protected int run(Terminal terminal) throws IOException {
     ReadOptions options = syntax.readOptions().withWarnings(terminal::warn);
     SavedModel model = SavedModel.load(folder);
+    RatingRange range = clip ? rangeOf(model) : null;
     Predictions predictions =
         model.predict(data, options.withProgress(terminal.progress().loading(data.toString())));
     if (probabilities) {
@@ -68,9 +78,13 @@ public final class PredictCommand extends Subcommand {
     }
     StringBuilder lines = new StringBuilder();
     for (int row = 0; row < predictions.size() && terminal.hasReader(); row++) {
-      lines
-          .append(probabilities ? numbers(predictions.probabilities(row)) : predictions.text(row))
-          .append('\n');
+      String text =
+          probabilities
+              ? numbers(predictions.probabilities(row))
+              : range == null
+                  ? Printable.line(predictions.text(row))
+                  : Double.toString(range.clip(predictions.value(row)));
+      lines.append(text).append('\n');
       if (lines.length() >= BLOCK || row == predictions.size() - 1) {
         terminal.print(lines.toString());
         lines.setLength(0);
@@ -85,9 +99,24 @@ public final class PredictCommand extends Subcommand {
 
   /** A label as one cell on one line. */
   private static String cell(String label) {
-    String shown = label.replaceAll("\\p{Cc}", "?");
+    String shown = Printable.line(label);
     return shown.contains(",") || shown.contains("\"")
         ? '"' + shown.replace("\"", "\"\"") + '"'
         : shown;
+  }
+
+  private RatingRange rangeOf(SavedModel model) {
+    if (!(model.predictor() instanceof RatingPredictor ratings)) {
+      throw new IllegalArgumentException(
+          "--clip is for complete, and this model is " + model.predictor().model() + ".");
+    }
+    return ratings
+        .range()
+        .orElseThrow(
+            () ->
+                new InputException(
+                    folder.toString(),
+                    0,
+                    "the model was saved without the range of its ratings, which --clip needs; run its fit again with --resume"));
   }
 }

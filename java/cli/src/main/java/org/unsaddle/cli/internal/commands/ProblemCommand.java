@@ -1,6 +1,7 @@
 package org.unsaddle.cli.internal.commands;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -64,7 +65,7 @@ public abstract class ProblemCommand extends Subcommand {
   abstract void enter(Folder folder, boolean overwrite);
 
   /** Sets up the model and does the work. */
-  abstract RunResult work(Problem problem, Options options, Stopwatch setUp);
+  abstract RunResult work(Problem problem, Options options, Stopwatch setUp, Terminal terminal);
 
   @Override
   protected final int run(Terminal terminal) throws IOException {
@@ -103,16 +104,14 @@ public abstract class ProblemCommand extends Subcommand {
       }
       testSet.ifPresent(set -> set.check(problem));
       Options watched = options.withCancellation(signals::isRequested);
-      RunResult outcome = work(problem, terminal.progress().watch(watched, ""), setUp);
+      RunResult outcome = work(problem, watched, setUp, terminal);
 
       Report report =
           new Report(problemOptions, problem, options.withThreads(threads), outcome, loadSeconds);
       terminal.progress().show("finishing");
       report.warnings().forEach(terminal::warn);
-      Optional<Predictor> predictor =
-          folder == null && testSet.isEmpty()
-              ? Optional.empty()
-              : predictor(problem, outcome.result(), terminal);
+      Optional<Predictor> predictor = predictor(problem, outcome.result(), terminal);
+      predictor.ifPresent(model -> examine(report, model, threads, terminal));
       predictor.ifPresent(model -> testSet.ifPresent(set -> score(report, model, set, terminal)));
       return deliver(report, predictor, folder, terminal);
     }
@@ -122,9 +121,17 @@ public abstract class ProblemCommand extends Subcommand {
   private static Optional<Predictor> predictor(Problem problem, Result result, Terminal terminal) {
     try {
       return Optional.of(problem.predictor(result.x()));
-    } catch (IllegalArgumentException | OutOfMemoryError failure) {
+    } catch (IllegalArgumentException | UncheckedIOException | OutOfMemoryError failure) {
       terminal.warn("the point gives no model: " + failure.getMessage());
       return Optional.empty();
+    }
+  }
+
+  private static void examine(Report report, Predictor model, int threads, Terminal terminal) {
+    try {
+      report.findings().examine(report.problem(), model, report.outcome().result(), threads);
+    } catch (IllegalArgumentException | OutOfMemoryError failure) {
+      terminal.warn("the fit was not examined: " + failure.getMessage());
     }
   }
 
@@ -147,6 +154,7 @@ public abstract class ProblemCommand extends Subcommand {
         ResultFolder.write(
             folder,
             report.outcome(),
+            report.findings(),
             text,
             predictor.map(model -> problemOptions.toSave(model, report.problem())));
       } catch (IOException failure) {

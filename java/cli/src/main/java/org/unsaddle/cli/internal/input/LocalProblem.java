@@ -4,6 +4,7 @@ import java.util.Optional;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.unsaddle.data.Dataset;
 import org.unsaddle.data.Ratings;
 import org.unsaddle.io.Schema;
 import org.unsaddle.io.TrainingData;
@@ -12,6 +13,7 @@ import org.unsaddle.model.Model;
 /** A model on data in this process. */
 public final class LocalProblem extends ModelProblem {
   private final @Nullable TrainingData training;
+  private final @Nullable Ratings ratings;
   private final long rows;
   private final LongSupplier hash;
   private @Nullable Long fingerprint;
@@ -19,6 +21,7 @@ public final class LocalProblem extends ModelProblem {
   public LocalProblem(TrainingData training, Supplier<Model> builder, double l1) {
     super(builder, l1);
     this.training = training;
+    ratings = null;
     rows = training.dataset().rows().rows();
     hash = training.dataset()::fingerprint;
   }
@@ -26,6 +29,7 @@ public final class LocalProblem extends ModelProblem {
   public LocalProblem(Ratings ratings, Supplier<Model> builder, double l1) {
     super(builder, l1);
     training = null;
+    this.ratings = ratings;
     rows = ratings.size();
     hash = ratings::fingerprint;
   }
@@ -46,6 +50,16 @@ public final class LocalProblem extends ModelProblem {
   @Override
   public Optional<Schema> schema() {
     return Optional.ofNullable(training).map(TrainingData::schema);
+  }
+
+  @Override
+  public Optional<Dataset> dataset() {
+    return Optional.ofNullable(training).map(TrainingData::dataset);
+  }
+
+  @Override
+  public Optional<Ratings> ratings() {
+    return Optional.ofNullable(ratings);
   }
 
   @Override

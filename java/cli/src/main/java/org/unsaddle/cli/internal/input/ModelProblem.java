@@ -15,7 +15,7 @@ import org.unsaddle.problem.Proximal;
 /** A problem that is a {@link Model}. That is built on first use, which is after loading. */
 public abstract class ModelProblem implements Problem {
   private final Supplier<Model> builder;
-  private final double l1;
+  private double l1;
   private @Nullable Model built;
 
   /** The model from {@code builder}, plus an L1 term unless its weight is 0. */
@@ -24,7 +24,19 @@ public abstract class ModelProblem implements Problem {
     this.l1 = l1;
   }
 
-  private Model model() {
+  @Override
+  public double l1() {
+    return l1;
+  }
+
+  @Override
+  public void repenalise(Model changed, double l1) {
+    built = changed;
+    this.l1 = l1;
+  }
+
+  @Override
+  public Model model() {
     if (built == null) {
       built = builder.get();
     }

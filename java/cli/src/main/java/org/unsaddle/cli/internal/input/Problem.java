@@ -4,7 +4,10 @@ import com.google.gson.JsonObject;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.unsaddle.data.Dataset;
+import org.unsaddle.data.Ratings;
 import org.unsaddle.io.Schema;
+import org.unsaddle.model.Model;
 import org.unsaddle.model.Predictor;
 import org.unsaddle.problem.Objective;
 
@@ -18,6 +21,25 @@ public interface Problem extends AutoCloseable {
 
   /** The model's name and options, which tell its objective from all others on the same data. */
   String description();
+
+  /** The model, without any L1 term. */
+  Model model();
+
+  /** The weight of the L1 term; 0 for none. */
+  double l1();
+
+  /** Goes on with another penalty: {@code changed} is the model with another l2. */
+  void repenalise(Model changed, double l1);
+
+  /** The rows and labels, if they are in this process. */
+  default Optional<Dataset> dataset() {
+    return Optional.empty();
+  }
+
+  /** The ratings, if the data is that. */
+  default Optional<Ratings> ratings() {
+    return Optional.empty();
+  }
 
   /** The start that suits the model. */
   double[] start(long seed);

@@ -15,13 +15,17 @@ import org.unsaddle.io.DataFiles;
 import org.unsaddle.io.LabelUse;
 import org.unsaddle.io.ReadOptions;
 import org.unsaddle.io.TrainingData;
+import org.unsaddle.io.internal.IoAccess;
+import org.unsaddle.io.internal.ReadSettings;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.model.Model;
 import org.unsaddle.model.Predictor;
+import org.unsaddle.model.internal.AbstractModel;
 import org.unsaddle.model.internal.Input;
 import org.unsaddle.model.internal.ModelKind;
 import org.unsaddle.model.internal.catalog.ModelTable;
 import org.unsaddle.store.internal.ModelFile;
+import org.unsaddle.store.internal.Resumption;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -71,7 +75,7 @@ public final class ProblemOptions {
       names = "--text-columns",
       order = 203,
       paramLabel = "A,B",
-      description = "Columns to one-hot encode even though they hold numbers.")
+      description = "Columns to one-hot encode even though they hold numbers or dates.")
   private @Nullable String textColumns;
 
   @Option(
@@ -84,8 +88,15 @@ public final class ProblemOptions {
   @Mixin private ModelOptions modelOptions = new ModelOptions();
   @Mixin private SyntaxOptions syntax = new SyntaxOptions();
 
+  private int defaults = Resumption.DEFAULTS;
+
   /** For picocli. */
   public ProblemOptions() {}
+
+  /** Takes an earlier version of the defaults, for a run that goes on from a checkpoint. */
+  public void keepDefaults(int version) {
+    defaults = version;
+  }
 
   /** The model that was named. */
   public ModelKind kind() {
@@ -110,13 +121,18 @@ public final class ProblemOptions {
   /** Refuses whatever is wrong with the options, without reading the data. */
   public void check() {
     for (String flag : unusedFlags(kind().input())) {
-      if (command.commandLine().getParseResult().hasMatchedOption(flag)) {
+      if (isGiven(flag)) {
         throw new IllegalArgumentException(modelName() + " does not use " + flag + ".");
       }
     }
     modelOptions.apply(onPlaceholderData());
     modelOptions.l1();
     readOptions(Backend.AUTO, line -> {});
+  }
+
+  /** Whether an option is on the command line. */
+  public boolean isGiven(String flag) {
+    return command.commandLine().getParseResult().hasMatchedOption(flag);
   }
 
   /** How to read DATA. */
@@ -147,7 +163,9 @@ public final class ProblemOptions {
     if (kind.input() == Input.RATINGS) {
       Ratings ratings = DataFiles.readRatings(data, options);
       return new LocalProblem(
-          ratings, () -> modelOptions.apply(kind.on(ratings)), modelOptions.l1());
+          ratings,
+          () -> AbstractModel.withDefaults(modelOptions.apply(kind.on(ratings)), defaults),
+          modelOptions.l1());
     }
     TrainingData training = DataFiles.readTraining(data, options);
     return new LocalProblem(
@@ -165,9 +183,11 @@ public final class ProblemOptions {
 
   /** The options that hold for a test file too. */
   ReadOptions syntaxOptions() {
-    return syntax
-        .readOptions()
-        .withLabelUse(kind().input() == Input.ROWS ? LabelUse.NONE : LabelUse.REQUIRED);
+    ReadSettings settings = IoAccess.get().settings(syntax.readOptions());
+    settings.labelUse = kind().input() == Input.ROWS ? LabelUse.NONE : LabelUse.REQUIRED;
+    settings.numericLabels = !List.of("classify", "mlp").contains(modelName());
+    settings.defaults = defaults;
+    return IoAccess.get().options(settings);
   }
 
   private static List<String> unusedFlags(Input input) {
@@ -181,6 +201,7 @@ public final class ProblemOptions {
               "--standardize",
               "--text-columns",
               "--ignore-columns",
+              "--date-order",
               "--index-base");
     };
   }

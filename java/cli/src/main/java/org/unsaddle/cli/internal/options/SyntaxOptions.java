@@ -39,6 +39,13 @@ public final class SyntaxOptions {
   private @Nullable String decimal;
 
   @Option(
+      names = "--date-order",
+      order = 703,
+      paramLabel = "dmy|mdy|ymd",
+      description = "The order of day, month and year in dates such as 01/02/03.")
+  private @Nullable String dateOrder;
+
+  @Option(
       names = "--header",
       order = 704,
       paramLabel = "yes|no",
@@ -96,6 +103,11 @@ public final class SyntaxOptions {
     }
     if (decimal != null) {
       options = options.withDecimal(decimal);
+    }
+    if (dateOrder != null) {
+      options =
+          options.withDateOrder(
+              Spelling.choose("answer to --date-order", dateOrder, List.of("dmy", "mdy", "ymd")));
     }
     if (header != null) {
       String answer = Spelling.choose("answer to --header", header, List.of("yes", "no"));

@@ -7,6 +7,7 @@ import com.google.gson.stream.JsonWriter;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.util.Map;
+import org.unsaddle.cli.internal.terminal.Printable;
 
 /** Strict JSON, in which a number that is not finite is null. */
 public final class Json {
@@ -18,7 +19,8 @@ public final class Json {
     JsonWriter writer = new JsonWriter(text);
     writer.setFormattingStyle(FormattingStyle.PRETTY);
     write(json, writer);
-    return text + "\n";
+    // JSON lets the upper control characters through, and some terminals obey them.
+    return Printable.lines(text + "\n");
   }
 
   private static void write(JsonElement json, JsonWriter writer) throws IOException {

@@ -6,8 +6,10 @@ import com.google.gson.JsonObject;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.unsaddle.cli.internal.findings.Findings;
 import org.unsaddle.cli.internal.input.Problem;
 import org.unsaddle.cli.internal.options.ProblemOptions;
+import org.unsaddle.cli.internal.tuning.Tuning;
 import org.unsaddle.internal.Version;
 import org.unsaddle.model.Score;
 import org.unsaddle.solver.Counts;
@@ -26,6 +28,7 @@ public final class Report {
   private final RunResult outcome;
   private final double loadSeconds;
   private final List<String> warnings;
+  private final Findings findings;
   private @Nullable Score score;
 
   public Report(
@@ -40,6 +43,7 @@ public final class Report {
     this.outcome = outcome;
     this.loadSeconds = loadSeconds;
     warnings = problem.warnings(outcome.result().x());
+    findings = new Findings(problem);
   }
 
   /** The keys that every result has, for a run that was cancelled before it had a point. */
@@ -79,6 +83,10 @@ public final class Report {
 
   public List<String> warnings() {
     return warnings;
+  }
+
+  public Findings findings() {
+    return findings;
   }
 
   Optional<Score> score() {
@@ -121,6 +129,11 @@ public final class Report {
     json.add("seconds", seconds(loadSeconds, outcome.solveSeconds(), result.certifySeconds()));
     json.addProperty("passes", passes());
     score().ifPresent(value -> json.add("test", toJson(value)));
+    findings.addTo(json);
+    Tuning tuning = outcome.tuning();
+    if (tuning != null) {
+      json.add("tuning", tuning.toJson());
+    }
     problem.describe(json);
     addProvenance(json);
     return json;

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.unsaddle.cli.internal.findings.Findings;
 import org.unsaddle.io.DataFiles;
 import org.unsaddle.model.PrincipalComponents;
 import org.unsaddle.solver.Result;
@@ -25,7 +26,16 @@ public final class ResultFolder {
   private static final String VARIANCES = "variances.npy";
 
   public static final List<String> FILES =
-      List.of(RESULT, "x.npy", ModelFile.FILE, TRACE, ESCAPE, COMPONENTS, VARIANCES, "mean.npy");
+      List.of(
+          RESULT,
+          "x.npy",
+          ModelFile.FILE,
+          TRACE,
+          ESCAPE,
+          COMPONENTS,
+          VARIANCES,
+          "mean.npy",
+          Findings.FILE);
 
   /** The checkpoint and its replacement, x.npy, and one more array such as the escape direction. */
   private static final long POINTS_ON_DISK = 4;
@@ -39,7 +49,8 @@ public final class ResultFolder {
   }
 
   /** Replaces the folder's result, and removes what belonged to the one before. */
-  public static void write(Folder folder, RunResult outcome, String json, Optional<ModelFile> model)
+  public static void write(
+      Folder folder, RunResult outcome, Findings findings, String json, Optional<ModelFile> model)
       throws IOException {
     Result result = outcome.result();
     List<String> stale = new ArrayList<>(FILES);
@@ -55,6 +66,10 @@ public final class ResultFolder {
       Optional<double[]> escape = result.escapeDirection();
       if (escape.isPresent()) {
         staging.add(ESCAPE, out -> DataFiles.writeNpy(out, escape.get()));
+      }
+      Optional<Staging.Content> coefficients = findings.csv();
+      if (coefficients.isPresent()) {
+        staging.add(Findings.FILE, coefficients.get());
       }
       staging.add(TRACE, csv(outcome.trace()));
       staging.add(RESULT, json);

@@ -1,6 +1,8 @@
 package org.unsaddle.cli.internal.output;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.unsaddle.cli.internal.tuning.Tuning;
 import org.unsaddle.solver.Result;
 import org.unsaddle.solver.TracePoint;
 
@@ -12,6 +14,7 @@ import org.unsaddle.solver.TracePoint;
  * @param trace the progress of this run and of those that it resumed
  * @param earlierRuns how many runs it resumed
  * @param checkpointed whether it kept a checkpoint
+ * @param tuning how the weight of a penalty was chosen, if it was
  */
 public record RunResult(
     Result result,
@@ -19,10 +22,15 @@ public record RunResult(
     double setUpSeconds,
     List<TracePoint> trace,
     int earlierRuns,
-    boolean checkpointed) {
+    boolean checkpointed,
+    @Nullable Tuning tuning) {
 
   public static RunResult of(Result result, String origin, double setUpSeconds) {
-    return new RunResult(result, origin, setUpSeconds, result.trace(), 0, false);
+    return new RunResult(result, origin, setUpSeconds, result.trace(), 0, false, null);
+  }
+
+  public RunResult with(Tuning chosen) {
+    return new RunResult(result, origin, setUpSeconds, trace, earlierRuns, checkpointed, chosen);
   }
 
   double solveSeconds() {

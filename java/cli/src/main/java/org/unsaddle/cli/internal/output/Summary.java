@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.cli.internal.input.Problem;
 import org.unsaddle.cli.internal.terminal.TextTable;
+import org.unsaddle.cli.internal.tuning.Tuning;
 import org.unsaddle.model.Score;
 import org.unsaddle.solver.Counts;
 import org.unsaddle.solver.Result;
@@ -19,13 +20,18 @@ public final class Summary {
   public static String of(Report report, @Nullable Path folder) {
     Result result = report.outcome().result();
     TextTable table = new TextTable(result.message()).row("objective", "%.10g", result.value());
+    report.findings().addTo(table);
     report.score().ifPresent(score -> addScore(table, score));
     addProblem(table, report);
     addWork(table, report);
     if (folder != null) {
       table.row("saved in", "%s", folder);
     }
-    return table + advice(report.outcome(), folder).map(line -> line + "\n").orElse("");
+    Tuning tuning = report.outcome().tuning();
+    return table
+        + (tuning == null ? "" : "\n" + tuning.text())
+        + report.findings().paragraph()
+        + advice(report.outcome(), folder).map(line -> line + "\n").orElse("");
   }
 
   private static void addScore(TextTable table, Score score) {

@@ -80,7 +80,7 @@ public final class Terminal {
   /** Tells the user one line, once. */
   public void note(String line) {
     if (!quiet && told.add(line)) {
-      progress.printAbove("unsaddle: " + line);
+      progress.printAbove("unsaddle: " + Printable.line(line));
     }
   }
 
@@ -92,7 +92,8 @@ public final class Terminal {
   /** Reports an error, even under {@code --quiet}. */
   public void error(String message) {
     progress.clear();
-    progress.printAbove("unsaddle: " + message);
+    progress.printAbove(
+        "unsaddle: " + Printable.lines(message.replace(System.lineSeparator(), "\n")));
   }
 
   private static boolean isClosedPipe(IOException failure) {

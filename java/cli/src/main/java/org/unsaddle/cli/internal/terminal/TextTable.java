@@ -7,7 +7,7 @@ public final class TextTable {
   private final StringBuilder text = new StringBuilder();
 
   public TextTable(String lead) {
-    text.append(lead).append('\n');
+    text.append(Printable.line(lead)).append('\n');
   }
 
   public static String count(long number, String one, String many) {
@@ -15,8 +15,8 @@ public final class TextTable {
   }
 
   public TextTable row(String name, String pattern, Object... values) {
-    text.append(String.format(Locale.ROOT, "  %-17s", name + " "))
-        .append(String.format(Locale.ROOT, pattern, values))
+    text.append(String.format(Locale.ROOT, "  %-17s", Printable.line(name) + " "))
+        .append(Printable.line(String.format(Locale.ROOT, pattern, values)))
         .append('\n');
     return this;
   }

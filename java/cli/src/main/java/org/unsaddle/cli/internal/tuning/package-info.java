@@ -1,0 +1,5 @@
+/** Chooses the weight of a penalty on held-out rows. */
+@NullMarked
+package org.unsaddle.cli.internal.tuning;
+
+import org.jspecify.annotations.NullMarked;
