@@ -170,6 +170,28 @@ class RawTablesTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"1e3,1", "1.7e9,1e4"})
+  void theSigmoidLossFitsARawColumnAsItDoesAStandardOne(double mean, double deviation) {
+    double[] values = new double[2];
+    for (int raw = 0; raw < 2; raw++) {
+      SplittableRandom random = new SplittableRandom(1);
+      double[][] rows = new double[200][];
+      int[] labels = new int[200];
+      for (int i = 0; i < rows.length; i++) {
+        double u = random.nextGaussian();
+        rows[i] = new double[] {raw == 0 ? u : mean + deviation * u, random.nextGaussian()};
+        labels[i] = u + rows[i][1] + random.nextGaussian() / 2 > 0.3 ? 1 : 0;
+      }
+      try (Dataset data = Dataset.of(Rows.of(rows), Labels.of(labels))) {
+        Model model = Models.classify(data).withLoss(Loss.SIGMOID);
+        values[raw] = certified(model, model.start(0), "auto").value();
+      }
+    }
+    // The penalty depends on the column's units, but only a little.
+    assertEquals(values[0], values[1], 0.02);
+  }
+
   @Test
   void aDeepNetworkLeavesZeroWeights() {
     try (Dataset data = DataFiles.readDataset(TestFiles.sample("classes.libsvm"))) {

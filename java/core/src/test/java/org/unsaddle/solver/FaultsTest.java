@@ -397,9 +397,10 @@ class FaultsTest {
     solved(f, at(0.3, 0.2, 0.1), DEFAULTS);
   }
 
-  @Test
-  void anInfiniteSlopeOnABoundIsSteppedAwayFrom() {
-    Objective root = formula(1, x -> x[0].minus(x[0].pow(0.5).times(2)).plus(1000));
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 1000})
+  void anInfiniteSlopeOnABoundIsSteppedAwayFrom(double offset) {
+    Objective root = formula(1, x -> x[0].minus(x[0].pow(0.5).times(2)).plus(offset));
     assertFalse(Unsaddle.certify(root.plus(Proximal.box(0, 10)), at(0)).isCertified());
     assertEquals(1, solved(root.plus(Proximal.box(0, 10)), at(0), DEFAULTS).x()[0], 1e-6);
     assertTrue(Unsaddle.minimize(root, at(0)).message().contains("gradient is not finite"));

@@ -121,6 +121,19 @@ class NistTest {
     }
   }
 
+  /** Its unknowns are 239 and 0.00055, so no one step suits both differences. */
+  @Test
+  void valuesAloneSolveMisra1a() throws IOException {
+    List<String> lines = Files.readAllLines(TestFiles.shared("nist/Misra1a.dat"));
+    Objective.ValueAndGradient squares = Dual.of(residuals("Misra1a", lines).andThen(Dual::squares));
+    Objective f = Objective.ofValues(2, b -> squares.evaluate(b, new double[2]));
+    for (int start = 0; start < 2; start++) {
+      Result result = Unsaddle.minimize(f, column(parameters(lines), start));
+      assertTrue(result.isCertified(), result.message());
+      assertTrue(agree(result.x(), column(parameters(lines), 2), 1e-6), result.message());
+    }
+  }
+
   /** Each row: start 1, start 2, the certified value and its standard deviation. */
   private static List<double[]> parameters(List<String> lines) {
     return lines.stream()

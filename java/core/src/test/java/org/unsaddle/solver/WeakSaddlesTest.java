@@ -92,6 +92,19 @@ class WeakSaddlesTest {
   }
 
   @Test
+  void flatUnknownsDoNotHideASaddleOnAConstraint() {
+    double[][] ones = new double[1][32];
+    Arrays.fill(ones[0], 1);
+    Objective f =
+        formula(
+            32,
+            x -> Dual.sum(30, j -> x[j].pow(4)).minus(x[30].pow(2).times(0.01)).plus(x[31].pow(2)));
+    Result result = Unsaddle.certify(f.plus(Proximal.linear(ones, at(0))), new double[32]);
+    assertEquals(Status.SADDLE, result.status(), result.message());
+    assertTrue(result.minCurvature().orElseThrow() < -0.005, result.message());
+  }
+
+  @Test
   void aNarrowConeOfDescentIsFound() {
     Objective f =
         formula(2, x -> x[0].pow(4).plus(x[1].pow(4)).minus(x[0].times(x[1]).pow(2).times(2.1)));

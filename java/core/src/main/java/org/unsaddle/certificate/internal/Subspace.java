@@ -268,10 +268,6 @@ final class Subspace implements AutoCloseable {
     for (int i = 0; i < errors.length; i++) {
       errors[i] = model.hessian().error(free[i]) / scales[free[i]] + tangent.error();
     }
-    if (tangent != Tangent.FREE && !model.point().term().isOpaque()) {
-      // The projection mixes the unknowns, and so their errors.
-      Arrays.fill(errors, Vectors.maxAbs(errors));
-    }
     return errors;
   }
 

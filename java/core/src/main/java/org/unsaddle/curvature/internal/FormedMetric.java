@@ -132,7 +132,9 @@ public final class FormedMetric implements Preconditioner {
   private double[] eigenvector(int index) {
     double[] vector = new double[roots.length];
     factor.readRow(index, vector, 0);
-    Arrays.setAll(vector, j -> vector[j] / roots[j]);
+    // An entry that is mere rounding would dwarf the others if its unknown's scale is tiny.
+    double rounding = 2 * (roots.length + 8) * Math.ulp(1.0);
+    Arrays.setAll(vector, j -> Math.abs(vector[j]) <= rounding ? 0 : vector[j] / roots[j]);
     return vector;
   }
 

@@ -5,6 +5,7 @@ import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.linalg.internal.VectorKernels;
+import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.linalg.internal.rows.RowMatrix;
 import org.unsaddle.model.internal.Costs;
@@ -117,6 +118,10 @@ public final class LinearOracle extends ModelOracle {
   @Override
   public @Nullable Preconditioner preconditioner(double[] x, double shift, long seed) {
     double[] weights = curvatures.take(x);
+    if (Vectors.maxAbs(x) == 0 && Vectors.maxAbs(weights) == 0) {
+      // The sigmoid has no curvature at zero, and a step in raw units could saturate every row.
+      Arrays.fill(weights, 0.25);
+    }
     for (int i = 0; i < weights.length; i++) {
       weights[i] = Math.abs(weights[i]) / weights.length;
     }
