@@ -125,7 +125,8 @@ class NistTest {
   @Test
   void valuesAloneSolveMisra1a() throws IOException {
     List<String> lines = Files.readAllLines(TestFiles.shared("nist/Misra1a.dat"));
-    Objective.ValueAndGradient squares = Dual.of(residuals("Misra1a", lines).andThen(Dual::squares));
+    Objective.ValueAndGradient squares =
+        Dual.of(residuals("Misra1a", lines).andThen(Dual::squares));
     Objective f = Objective.ofValues(2, b -> squares.evaluate(b, new double[2]));
     for (int start = 0; start < 2; start++) {
       Result result = Unsaddle.minimize(f, column(parameters(lines), start));

@@ -104,6 +104,22 @@ class WeakSaddlesTest {
     assertTrue(result.minCurvature().orElseThrow() < -0.005, result.message());
   }
 
+  /** Spins that turn once around a ring are a local minimum from five on, and all can rotate. */
+  @ParameterizedTest
+  @CsvSource({"4,SADDLE", "5,CERTIFIED", "9,CERTIFIED"})
+  void aLevelValleyIsNotLeftForALowerOne(int d, Status status) {
+    Objective.ValueAndGradient ring =
+        Dual.of(x -> Dual.sum(d, j -> x[j].minus(x[(j + 1) % d]).cos().times(-1)));
+    double[] twisted = new double[d];
+    Arrays.setAll(twisted, j -> 2 * Math.PI * j / d);
+    for (Objective f :
+        List.of(
+            Objective.of(d, ring), Objective.ofValues(d, x -> ring.evaluate(x, new double[d])))) {
+      Result result = Unsaddle.certify(f, twisted);
+      assertEquals(status, result.status(), result.message());
+    }
+  }
+
   @Test
   void aNarrowConeOfDescentIsFound() {
     Objective f =

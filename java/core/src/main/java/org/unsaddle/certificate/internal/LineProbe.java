@@ -216,17 +216,28 @@ final class LineProbe {
     double first = Math.min(farthest, firstLength(v, energy, 100));
     Trial trial = shortened(v, first);
     Trial best = null;
+    double[] way = v.clone();
     for (int i = 0; i < MOST_RUNGS && trial.length() <= farthest; i++) {
-      boolean low = trial.gain() >= -BARRIER * doubt(v, trial.length());
-      if (trial.gain() < -trial.threshold() && Double.isFinite(trial.gain())) {
-        trial = at(trial.length(), floor.apply(trial.x()));
+      double length = trial.length();
+      double rise = -trial.gain() - (length < first ? BARRIER * doubt(v, length) : 0);
+      boolean rises = trial.gain() < -trial.threshold();
+      if (rises && Double.isFinite(rise)) {
+        trial = at(length, floor.apply(trial.x()));
       }
+      // Beyond a high rise, the floor that is found may belong to another valley.
+      boolean level =
+          rise <= ABRUPT * trial.threshold()
+              && (rise <= 0 || trial.gain() >= -BARRIER * trial.threshold());
       if (trial.falls() && (best == null || trial.gain() > best.gain())) {
         best = trial;
-      } else if (best != null || (trial.gain() < -BARRIER * trial.threshold() && !low)) {
+      } else if (best != null || !level) {
         break;
       }
-      trial = trial(v, trial.length() * (trial.isVisible() ? 4 : 16));
+      if (rises) {
+        Vectors.combine(1, trial.x(), -1, point.x(), way);
+        Vectors.scale(1 / length, way);
+      }
+      trial = trial(way, length * (rises || trial.isVisible() ? 4 : 16));
     }
     if (best == null) {
       return null;
