@@ -100,7 +100,8 @@ public abstract class ProblemCommand extends Subcommand {
       Stopwatch setUp = Stopwatch.start();
       signals.beginWork();
       if (folder != null) {
-        folder.requireSpace(ResultFolder.bytesNeeded(problem.objective().dimension()));
+        folder.requireSpace(
+            ResultFolder.bytesNeeded(problemOptions.modelName(), problem.objective().dimension()));
       }
       testSet.ifPresent(set -> set.check(problem));
       Options watched = options.withCancellation(signals::isRequested);

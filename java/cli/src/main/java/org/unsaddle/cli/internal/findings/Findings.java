@@ -1,5 +1,6 @@
 package org.unsaddle.cli.internal.findings;
 
+import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
 import java.util.List;
 import java.util.Optional;
@@ -20,6 +21,9 @@ public final class Findings {
   /** The file with all the coefficients. */
   public static final String FILE = "coefficients.csv";
 
+  private static final List<String> LINEAR = List.of("classify", "regress");
+  private static final long LINE_BYTES = 64;
+
   private final Optional<String> target;
   private @Nullable TrainingScore score;
   private @Nullable Explanation explanation;
@@ -28,6 +32,11 @@ public final class Findings {
   /** What is known of a problem without a fitted model. */
   public Findings(Problem problem) {
     target = problem.schema().map(Features::new).flatMap(Features::target);
+  }
+
+  /** About how much room {@link #FILE} takes. */
+  public static long bytesNeeded(String model, int unknowns) {
+    return LINEAR.contains(model) || model.equals("pca") ? LINE_BYTES * unknowns : 0;
   }
 
   /** Examines the fit. Whatever needs the rows is left out if they are on a cluster. */
@@ -49,7 +58,7 @@ public final class Findings {
               pca,
               new Features(problem.schema().orElseThrow()),
               data == null ? null : Spread.of(data.rows()));
-    } else if (List.of("classify", "regress").contains(predictor.model())) {
+    } else if (LINEAR.contains(predictor.model())) {
       explanation = LinearFit.of(problem, predictor, result, data, threads);
     }
   }
@@ -74,9 +83,7 @@ public final class Findings {
   /** Adds all of it to a result. */
   public void addTo(JsonObject json) {
     target.ifPresent(name -> json.addProperty("target", name));
-    if (score != null) {
-      json.add("train", score.toJson());
-    }
+    json.add("train", score == null ? JsonNull.INSTANCE : score.toJson());
     if (explanation != null) {
       explanation.addTo(json);
     }

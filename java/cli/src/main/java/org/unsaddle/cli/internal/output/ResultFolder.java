@@ -44,8 +44,10 @@ public final class ResultFolder {
 
   private ResultFolder() {}
 
-  public static long bytesNeeded(int unknowns) {
-    return POINTS_ON_DISK * Double.BYTES * unknowns + TEXT_BYTES;
+  public static long bytesNeeded(String model, int unknowns) {
+    return POINTS_ON_DISK * Double.BYTES * unknowns
+        + Findings.bytesNeeded(model, unknowns)
+        + TEXT_BYTES;
   }
 
   /** Replaces the folder's result, and removes what belonged to the one before. */
