@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from . import eig, formulas, kernels, loading, machine, mlp, races, scale, solvers, splits
+from . import eig, formulas, kernels, linear, loading, machine, mlp, races, scale, solvers, splits
 from .setup import ROOT, BenchmarkError, Setup
 
 WORKLOADS: dict[str, Callable[[Setup], None]] = {
@@ -17,6 +17,9 @@ WORKLOADS: dict[str, Callable[[Setup], None]] = {
     "complete": races.complete,
     "pca": races.pca,
     "sparse": races.sparse,
+    "lasso": linear.lasso,
+    "text": linear.text,
+    "softmax": linear.softmax,
     "mlp": mlp.run,
     "formulas": formulas.passes,
     "formula-races": formulas.races,

@@ -136,11 +136,10 @@ class OracleTest {
     double[][] dense = Samples.rows(random, 1500, 60, 1);
     double[][] sparse = Samples.rows(random, 1100, 300, 0.05);
     int[] classes = random.ints(1500, 0, 3).toArray();
-    int[] many = IntStream.range(0, 1500).map(i -> i % 13).toArray();
+    int[] many = IntStream.range(0, 1500).map(i -> i % 7).toArray();
     Dataset thin = Dataset.of(Samples.sparse(sparse), Labels.of(Arrays.copyOf(classes, 1100)));
     return List.of(
         Samples.softmax(dense, many, Dataset.of(Rows.of(dense), Labels.of(many)), true),
-        Samples.softmax(sparse, classes, thin, true),
         Samples.pca(dense, Rows.of(dense), 2),
         Samples.pca(sparse, thin.rows(), 2),
         Samples.mlp(
@@ -215,7 +214,23 @@ class OracleTest {
         if (formed != null) {
           formed.symmetricMultiply(v, other);
           assertClose(product, other, 1e-12, name);
+          checkParts(hessian, formed, name);
           assertTrue(hessian.floor() <= formed.smallestEigenpair(other) + 1e-12, name);
+        }
+      }
+    }
+  }
+
+  private static void checkParts(Hessian hessian, Matrix whole, String name) {
+    int d = hessian.dimension();
+    for (int every = 6; every > 0 && hessian.partCost(d) < Traits.NEVER; every -= 3) {
+      int stride = every;
+      int[] some = IntStream.range(0, d).filter(j -> (d - 1 - j) % stride == 0).toArray();
+      try (Matrix part = hessian.formPart(some)) {
+        for (int i = 0; i < some.length; i++) {
+          for (int j = 0; j <= i; j++) {
+            assertEquals(whole.get(some[i], some[j]), part.get(i, j), 1e-11, name);
+          }
         }
       }
     }

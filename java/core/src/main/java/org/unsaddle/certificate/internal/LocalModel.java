@@ -107,6 +107,21 @@ public final class LocalModel implements AutoCloseable {
     return formed;
   }
 
+  /** Whether the Hessian on so many free unknowns is formed on its own, without the whole. */
+  boolean formsPart(int size) {
+    if (matrix() != null || !hasParts()) {
+      return false;
+    }
+    double cost = hessian.partCost(size) + Math.pow(size, 3) / 3 * Traits.blocked(point.engine());
+    double cheap = CHEAP_FORM * point.oracle().traits().productCost();
+    return dense || (cost <= cheap && (long) size * size <= Matrix.MAX_ENTRIES);
+  }
+
+  /** An L1 term holds most unknowns at zero, and their curvature is not needed. */
+  private boolean hasParts() {
+    return point.term().l1(0) > 0 && hessian.partCost(1) < Traits.NEVER;
+  }
+
   /** A metric on all unknowns that is better than the scales, if the problem offered one. */
   @Nullable Preconditioner offeredMetric() {
     scales();
@@ -163,7 +178,7 @@ public final class LocalModel implements AutoCloseable {
     Traits traits = point.oracle().traits();
     boolean plain = !point.term().isPresent();
     boolean costly = local.formCost() > CHEAP_FORM * traits.productCost() && !local.isNegligible();
-    if (!dense || (plain && costly && isConvex())) {
+    if (!dense || ((plain || hasParts()) && costly && isConvex())) {
       whole = plain ? offeredPreconditioner() : null;
       return unformedDiagonal();
     }

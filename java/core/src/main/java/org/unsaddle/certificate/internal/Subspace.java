@@ -145,7 +145,9 @@ final class Subspace implements AutoCloseable {
     if (offered != null && everything) {
       return offered;
     }
-    if (metric == null && size() > 0 && (model.matrix() != null || size() <= SMALL)) {
+    if (metric == null
+        && size() > 0
+        && (model.matrix() != null || size() <= SMALL || model.formsPart(size()))) {
       metric = FormedMetric.of(form(), narrow(scales), errors());
       finite = metric != null;
     }
@@ -297,6 +299,13 @@ final class Subspace implements AutoCloseable {
   private Matrix form() {
     Matrix whole = model.matrix();
     Engine engine = model.point().engine();
+    Matrix own = model.formsPart(size()) ? model.hessian().formPart(free) : null;
+    if (own != null) {
+      for (int i = 0; i < size(); i++) {
+        own.set(i, i, own.get(i, i) + added(free[i]));
+      }
+      return own;
+    }
     if (whole == null || tangent != Tangent.FREE) {
       return LocalCurvature.formByProducts(operator(true), engine);
     }
@@ -304,10 +313,15 @@ final class Subspace implements AutoCloseable {
     double[] row = new double[scales.length];
     for (int i = 0; i < size(); i++) {
       whole.readRow(free[i], row, 0);
-      row[free[i]] += model.point().term().l2(free[i]) + damping * scales[free[i]];
+      row[free[i]] += added(free[i]);
       part.writeRow(i, narrow(row), 0);
     }
     return part;
+  }
+
+  /** What the term and the damping add to the curvature of unknown j. */
+  private double added(int j) {
+    return model.point().term().l2(j) + damping * scales[j];
   }
 
   @Override

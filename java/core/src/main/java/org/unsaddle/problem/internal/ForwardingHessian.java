@@ -27,6 +27,16 @@ public abstract class ForwardingHessian implements Hessian {
   }
 
   @Override
+  public double partCost(int size) {
+    return inner.partCost(size);
+  }
+
+  @Override
+  public @Nullable Matrix formPart(int[] unknowns) {
+    return inner.formPart(unknowns);
+  }
+
+  @Override
   public @Nullable Matrix formLowerBound(double tolerance, boolean rough) {
     return inner.formLowerBound(tolerance, rough);
   }

@@ -15,6 +15,19 @@ public interface Hessian extends SymmetricOperator, AutoCloseable {
     return null;
   }
 
+  /** The cost of {@link #formPart} on so many unknowns; infinite if that is not offered. */
+  default double partCost(int size) {
+    return Double.POSITIVE_INFINITY;
+  }
+
+  /**
+   * Forms the lower triangle on some {@code unknowns}, ascending, or returns null. The caller
+   * closes it.
+   */
+  default @Nullable Matrix formPart(int[] unknowns) {
+    return null;
+  }
+
   /**
    * Forms a matrix B with B ⪯ H, much more cheaply than {@link #form()}, or returns null. A
    * certificate rests on the inequality, so it must hold exactly. The caller closes it.

@@ -1,5 +1,6 @@
 package org.unsaddle.problem.internal;
 
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,6 +61,14 @@ public interface Oracle extends AutoCloseable {
    * sample that it takes follows from {@code seed}. The caller closes it.
    */
   default @Nullable Preconditioner preconditioner(double[] x, double shift, long seed) {
+    return null;
+  }
+
+  /**
+   * The problem's own method under the term l1·‖x‖₁ + (l2/2)·‖x‖², or null. Before each piece of
+   * work, it tells {@code work} how many terms' evaluation that is worth.
+   */
+  default @Nullable ProximalNewton proximalNewton(double l1, double l2, LongConsumer work) {
     return null;
   }
 

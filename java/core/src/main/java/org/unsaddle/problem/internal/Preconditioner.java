@@ -18,6 +18,12 @@ public interface Preconditioner extends AutoCloseable {
   }
 
   /**
+   * From here on, the solves are for vectors that are zero where {@code held} is set. P may then
+   * drop those rows and columns, and so fit the other unknowns better.
+   */
+  default void hold(boolean[] held) {}
+
+  /**
    * A close bound from above on ‖P‖, or NaN. Only with one can P serve as the certificate's metric.
    */
   default double norm() {

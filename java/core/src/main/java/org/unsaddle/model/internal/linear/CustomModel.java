@@ -10,7 +10,6 @@ import org.unsaddle.model.internal.Settings;
 import org.unsaddle.problem.internal.Likelihood;
 import org.unsaddle.problem.internal.Oracle;
 import org.unsaddle.problem.internal.Require;
-import org.unsaddle.problem.internal.Structure;
 
 /** A linear model with the user's loss. */
 public final class CustomModel extends LinearModel {
@@ -39,9 +38,7 @@ public final class CustomModel extends LinearModel {
   public Oracle open(Engine engine) {
     Design design = Design.of(engine, rows, settings.intercept(), settings.l2());
     return new LinearOracle(
-        design,
-        new CustomTerms(design.kernels(), loss, labels, design.intercept()),
-        Structure.NONE);
+        design, new CustomTerms(design.kernels(), loss, labels, design.intercept()), null);
   }
 
   @Override

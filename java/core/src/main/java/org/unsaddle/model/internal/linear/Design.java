@@ -10,10 +10,11 @@ import org.unsaddle.model.internal.Ridge;
 import org.unsaddle.problem.internal.Traits;
 
 /** The rows of a linear model on an engine, with the intercept's column and the penalty. */
-record Design(Engine engine, RowKernels kernels, boolean intercept, Ridge ridge) {
+record Design(Engine engine, RowKernels kernels, boolean intercept, Ridge ridge, Grams grams) {
   static Design of(Engine engine, RowMatrix rows, boolean intercept, double l2) {
-    return new Design(
-        engine, new RowKernels(engine, rows), intercept, new Ridge(engine, l2, rows.columns()));
+    RowKernels kernels = new RowKernels(engine, rows);
+    Ridge ridge = new Ridge(engine, l2, rows.columns());
+    return new Design(engine, kernels, intercept, ridge, new Grams(engine, kernels, intercept));
   }
 
   RowMatrix rows() {
@@ -34,7 +35,7 @@ record Design(Engine engine, RowKernels kernels, boolean intercept, Ridge ridge)
 
   /** The lower triangle of Aᵀ diag(weights) A, without the penalty. The caller closes it. */
   Matrix gram(double @Nullable [] weights, int @Nullable [] batch, int count) {
-    return kernels.gram(weights, intercept, batch, count);
+    return grams.whole(weights, batch, count);
   }
 
   /** The diagonal of the same matrix. */

@@ -12,7 +12,7 @@ import org.unsaddle.problem.internal.Traits;
 
 /**
  * Approximates Aᵀ diag(weights) A plus the penalty: by the Cholesky factor of a sample where that
- * costs a few passes, else by a diagonal.
+ * costs a few passes, else by a diagonal and the columns' means.
  */
 public final class GramPreconditioners {
   /** The cost of a diagonal and of its weights, in passes over the rows. */
@@ -35,6 +35,9 @@ public final class GramPreconditioners {
    */
   private static final double DIAGONAL_SHARE = 0.1;
 
+  /** Centring leaves a column at least this share of its squares. */
+  private static final double LEAST_SPREAD = 1e-10;
+
   private final Design design;
   private final int sampleSize;
   private final double factorCost;
@@ -55,7 +58,7 @@ public final class GramPreconditioners {
 
   /** The cost of {@link #build}, and of the pass that gives its weights. */
   double cost() {
-    return DIAGONAL_PASSES * design.passCost() + (factored ? factorCost : 0);
+    return DIAGONAL_PASSES * design.passCost() + (factored ? factorCost : design.passCost() / 2);
   }
 
   /** Returns null if the weights, one for each row of the batch, are all zero or not finite. */
@@ -73,7 +76,7 @@ public final class GramPreconditioners {
       return null;
     }
     if (!factored) {
-      return diagonal(diagonal, design.ridge(), shift);
+      return centred(diagonal, weights, batch, total, shift);
     }
     if (weights.length <= sampleSize) {
       return factor(weights, batch, weights.length, 1, diagonal, shift);
@@ -118,7 +121,25 @@ public final class GramPreconditioners {
         unit);
   }
 
-  /** From the diagonal of the Gram matrix, which it takes over. */
+  /**
+   * Centred columns need no share: the whole matrix is scaled by it, which changes no method's
+   * steps, and errs low as the certificate's metric should.
+   */
+  private Preconditioner centred(
+      double[] diagonal, double[] weights, int @Nullable [] batch, double total, double shift) {
+    double[] means = new double[design.rows().columns()];
+    design.kernels().multiplyTransposed(weights, false, batch, weights.length, means);
+    for (int j = 0; j < means.length; j++) {
+      means[j] /= total;
+      diagonal[j] = Math.max(diagonal[j] - total * means[j] * means[j], LEAST_SPREAD * diagonal[j]);
+    }
+    for (int j = 0; j < diagonal.length; j++) {
+      diagonal[j] = DIAGONAL_SHARE * (diagonal[j] + design.ridge().curvature(j) + shift);
+    }
+    return new CentredDiagonal(design.engine(), diagonal, means, DIAGONAL_SHARE * total);
+  }
+
+  /** From the diagonal of the Gram matrix alone, which it takes over. */
   public static Preconditioner diagonal(double[] diagonal, Ridge ridge, double shift) {
     double share = ridge.l2() > 0 ? DIAGONAL_SHARE : 1;
     for (int j = 0; j < diagonal.length; j++) {

@@ -1,10 +1,12 @@
 package org.unsaddle.model.internal.linear;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.problem.internal.Hessian;
+import org.unsaddle.problem.internal.Traits;
 
 /** Aᵀ diag(weights) A plus the penalty, with one weight for each row of a batch. */
 final class LinearHessian implements Hessian {
@@ -30,6 +32,11 @@ final class LinearHessian implements Hessian {
   private final double[] weights;
   private @Nullable Concavity concavity;
 
+  /** The last part that was formed, without the penalty. A check asks for much the same again. */
+  private @Nullable Matrix part;
+
+  private int[] partUnknowns = {};
+
   /** The rows whose weights are negative or not finite, and a bound on the norm of their term. */
   private record Concavity(WeightedRows rows, double norm) {}
 
@@ -53,6 +60,33 @@ final class LinearHessian implements Hessian {
   @Override
   public Matrix form() {
     return penalised(design.gram(weights, batch, weights.length));
+  }
+
+  @Override
+  public double partCost(int size) {
+    return concavity().rows().count() == 0
+        ? design.grams().cost(size, weights.length)
+        : Traits.NEVER;
+  }
+
+  @Override
+  public Matrix formPart(int[] unknowns) {
+    Grams grams = design.grams();
+    if (part == null || !Grams.contains(partUnknowns, unknowns)) {
+      close();
+      partUnknowns =
+          grams.formsWhole(unknowns.length)
+              ? IntStream.range(0, dimension()).toArray()
+              : unknowns.clone();
+      part = grams.of(partUnknowns, new WeightedRows(batch, weights, weights.length));
+    }
+    Matrix cut =
+        grams.cut(
+            part, Arrays.stream(unknowns).map(j -> Arrays.binarySearch(partUnknowns, j)).toArray());
+    for (int i = 0; i < unknowns.length; i++) {
+      cut.set(i, i, cut.get(i, i) + design.ridge().curvature(unknowns[i]));
+    }
+    return cut;
   }
 
   /**
@@ -123,5 +157,13 @@ final class LinearHessian implements Hessian {
     int count = design.ridge().count();
     gram.block(0, 0, count, count).addToDiagonal(design.ridge().l2());
     return gram;
+  }
+
+  @Override
+  public void close() {
+    if (part != null) {
+      part.close();
+      part = null;
+    }
   }
 }

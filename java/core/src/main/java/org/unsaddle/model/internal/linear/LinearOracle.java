@@ -2,6 +2,7 @@ package org.unsaddle.model.internal.linear;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.linalg.internal.VectorKernels;
@@ -14,6 +15,7 @@ import org.unsaddle.model.internal.Ridge;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Hessian;
 import org.unsaddle.problem.internal.Preconditioner;
+import org.unsaddle.problem.internal.ProximalNewton;
 import org.unsaddle.problem.internal.Sketch;
 import org.unsaddle.problem.internal.Structure;
 import org.unsaddle.problem.internal.Traits;
@@ -31,6 +33,7 @@ public final class LinearOracle extends ModelOracle {
   private final Ridge ridge;
   private final RowCurvatures curvatures;
   private final Structure structure;
+  private final @Nullable LinearLoss loss;
 
   /** A built-in loss on these rows. The labels, one a row, are not copied. */
   public LinearOracle(
@@ -49,12 +52,14 @@ public final class LinearOracle extends ModelOracle {
         design,
         new LossTerms.Fused(
             new LinearKernels(design.kernels(), loss, scale, labels, design.intercept())),
-        loss.structure(design.rows().rows(), design.ridge().l2()));
+        loss);
   }
 
-  LinearOracle(Design design, LossTerms terms, Structure structure) {
+  /** The {@code loss} is null if it is a user's. */
+  LinearOracle(Design design, LossTerms terms, @Nullable LinearLoss loss) {
     super(design.rows().rows(), design.dimension());
-    this.structure = structure;
+    this.loss = loss;
+    structure = loss == null ? Structure.NONE : loss.structure(terms(), design.ridge().l2());
     this.design = design;
     this.terms = terms;
     ridge = design.ridge();
@@ -63,12 +68,12 @@ public final class LinearOracle extends ModelOracle {
 
   @Override
   public double evaluate(Batch batch, double[] x, double[] gradient) {
-    double loss =
+    double mean =
         batch.isAll()
             ? curvatures.gradient(x, gradient)
             : terms.gradient(x, indices(batch), count(batch), gradient);
     ridge.addProduct(x, gradient);
-    return loss + ridge.value(x);
+    return mean + ridge.value(x);
   }
 
   @Override
@@ -126,6 +131,13 @@ public final class LinearOracle extends ModelOracle {
       weights[i] = Math.abs(weights[i]) / weights.length;
     }
     return new GramPreconditioners(design).build(weights, null, shift, seed);
+  }
+
+  @Override
+  public @Nullable ProximalNewton proximalNewton(double l1, double l2, LongConsumer work) {
+    return loss != null && loss.isConvex()
+        ? new WorkingSetNewton(design, curvatures, loss == LinearLoss.SQUARED, l1, l2, work)
+        : null;
   }
 
   @Override

@@ -8,6 +8,11 @@ record WeightedRows(int @Nullable [] batch, double[] weights, int count) {
   /** Weights are binned by their exponent and one more bit. */
   private static final int BIN_SHIFT = 51;
 
+  /** The number of the row at a position. */
+  int row(int position) {
+    return batch == null ? position : batch[position];
+  }
+
   /** Drops the rows with low ≤ weight &lt; high. A weight of NaN is never dropped. */
   WeightedRows outside(double low, double high) {
     int[] rows = new int[Math.min(count, 1024)];
@@ -20,7 +25,7 @@ record WeightedRows(int @Nullable [] batch, double[] weights, int count) {
           rows = Arrays.copyOf(rows, (int) Math.min(count, 4L * size));
           kept = Arrays.copyOf(kept, rows.length);
         }
-        rows[size] = batch == null ? k : batch[k];
+        rows[size] = row(k);
         kept[size++] = weight;
       }
     }
@@ -48,7 +53,7 @@ record WeightedRows(int @Nullable [] batch, double[] weights, int count) {
       owed += magnitude < unit ? magnitude : unit;
       if (owed >= unit) {
         owed -= unit;
-        rows[size] = batch == null ? k : batch[k];
+        rows[size] = row(k);
         kept[size++] = Math.copySign(Math.max(magnitude, unit), weights[k]);
       }
     }

@@ -50,7 +50,7 @@ public final class Auto implements Driver {
     if (!run.proximal().isSeparable()) {
       return new ConstrainedDescent(run).descend(x);
     }
-    if (components.descend(run, x)) {
+    if (components.descend(run, x) || (!opened && ProximalNewtonDescent.converges(run, x))) {
       opened = true;
       return Ending.CONVERGED;
     }

@@ -31,12 +31,18 @@ final class LineSearch {
   private final ProximalTerm term;
   private boolean metOnlyNonFinite;
   private boolean bent;
+  private int mostTrials = MOST_TRIALS;
 
   LineSearch(Oracle oracle, Batch batch, ProximalTerm term, VectorKernels vectors) {
     this.term = term;
     this.vectors = vectors;
     this.oracle = oracle;
     this.batch = batch;
+  }
+
+  /** Makes each search end after so many trials. */
+  void limitTrials(int most) {
+    mostTrials = most;
   }
 
   /** Whether the last search failed without one finite trial. */
@@ -60,7 +66,7 @@ final class LineSearch {
     int finite = 0;
     int trials = 0;
     int refinements = 0;
-    while (trials < MOST_TRIALS && refinements < MOST_REFINEMENTS) {
+    while (trials < mostTrials && refinements < MOST_REFINEMENTS) {
       step = Math.min(step, end);
       place(from, direction, step, to.x);
       if (high != null && Arrays.equals(to.x, from.x)) {

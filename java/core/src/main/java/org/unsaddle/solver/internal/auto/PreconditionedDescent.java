@@ -56,8 +56,10 @@ final class PreconditionedDescent implements AutoCloseable {
     this.first = first;
     pairs = Lbfgs.affordablePairs(run);
     descent = new QuasiNewton(run, Batch.ALL, x, pairs);
-    offered =
-        run.oracle().traits().preconditionerCost() < Traits.NEVER && !run.proximal().isPresent();
+    // Under an L1 term, a local model that is not formed takes too many products for its step.
+    boolean suits =
+        !run.proximal().isPresent() || (run.proximal().l1(0) > 0 && !MetricSchedule.forms(run));
+    offered = run.oracle().traits().preconditionerCost() < Traits.NEVER && suits;
     schedule = new MetricSchedule(run, offered);
   }
 

@@ -48,6 +48,11 @@ final class QuasiNewton implements Descent {
     return current;
   }
 
+  /** See {@link LineSearch#limitTrials}. */
+  void limitTrials(int most) {
+    lineSearch.limitTrials(most);
+  }
+
   /** The fall that the last step's quadratic model predicted; infinite if it had none. */
   double predicted() {
     return predicted;
@@ -89,6 +94,9 @@ final class QuasiNewton implements Descent {
   private boolean tryStep(@Nullable Preconditioner preconditioner) {
     double[] gradient = term.isPresent() ? freeSlopes() : current.gradient;
     pairs.vectors().combine(-1, gradient, 0, gradient, direction);
+    if (preconditioner != null && term.isPresent()) {
+      preconditioner.hold(held);
+    }
     pairs.solve(direction, preconditioner);
     for (int j = 0; j < held.length; j++) {
       direction[j] = held[j] || isBlocked(j, direction[j]) ? 0 : direction[j];

@@ -11,6 +11,7 @@ import org.unsaddle.problem.internal.Hessian;
 import org.unsaddle.problem.internal.Kind;
 import org.unsaddle.problem.internal.Oracle;
 import org.unsaddle.problem.internal.Preconditioner;
+import org.unsaddle.problem.internal.ProximalNewton;
 import org.unsaddle.problem.internal.Residuals;
 import org.unsaddle.problem.internal.Sketch;
 import org.unsaddle.problem.internal.SlopeErrors;
@@ -236,6 +237,14 @@ final class MeteredOracle implements Oracle {
     return problem.preconditioner(x, shift, seed);
   }
 
+  /** The problem's own method for the run's term, with its work booked. */
+  @Nullable ProximalNewton ownMethod() {
+    return term.l1(0) > 0
+        ? problem.proximalNewton(
+            term.l1(0), term.l2(0), rows -> meter.spend(Meter.Work.PRODUCTS, rows))
+        : null;
+  }
+
   /** NaN lies within no bounds. */
   private boolean isNowhere(double[] x) {
     return term.hasBounds() && !Vectors.isFinite(x);
@@ -263,6 +272,12 @@ final class MeteredOracle implements Oracle {
     public @Nullable Matrix form() {
       meter.spend(Meter.Work.PRODUCTS, traits.formCost() < Traits.NEVER ? size : 0);
       return super.form();
+    }
+
+    @Override
+    public @Nullable Matrix formPart(int[] unknowns) {
+      meter.spend(Meter.Work.PRODUCTS, size);
+      return super.formPart(unknowns);
     }
 
     @Override

@@ -17,6 +17,7 @@ import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.Proximal;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Oracle;
+import org.unsaddle.problem.internal.ProximalNewton;
 import org.unsaddle.problem.internal.SlopeErrors;
 import org.unsaddle.problem.internal.Tuning;
 import org.unsaddle.problem.internal.proximal.ProximalTerm;
@@ -72,6 +73,11 @@ public final class Run {
   /** The problem. Hessian products always work here, and so do gradients of values alone. */
   public Oracle oracle() {
     return oracle;
+  }
+
+  /** The problem's own method under the run's L1 term, if there are both. */
+  public @Nullable ProximalNewton proximalNewton() {
+    return oracle.ownMethod();
   }
 
   /** The number of unknowns. */
