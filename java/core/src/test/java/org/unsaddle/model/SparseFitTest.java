@@ -26,7 +26,7 @@ class SparseFitTest {
   enum Shape {
     NARROW(300, 20, 1, 0.9),
     TALL(9000, 24, 1, 0.9),
-    WIDE(80, 1500, 1, 0.8),
+    WIDE(50, 1200, 1, 0.8),
     INDEPENDENT_WORDS(3000, 700, 0.02, 0),
     CORRELATED_WORDS(200, 900, 0.1, 0.95);
 

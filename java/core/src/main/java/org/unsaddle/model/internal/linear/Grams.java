@@ -58,12 +58,13 @@ final class Grams {
     return gram;
   }
 
+  /** Equal weights can be applied afterwards, unless squares would leave the range without them. */
   private static boolean areEqual(double[] weights, int count) {
     int same = 0;
     while (same < count && weights[same] == weights[0]) {
       same++;
     }
-    return same == count && count > 0;
+    return same == count && count > 0 && weights[0] <= 1 && weights[0] >= 0x1p-64;
   }
 
   /** Whether a matrix of this order is cut from the whole one. */
