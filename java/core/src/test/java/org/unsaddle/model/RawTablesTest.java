@@ -171,16 +171,18 @@ class RawTablesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1e3,1", "1.7e9,1e4"})
-  void theSigmoidLossFitsARawColumnAsItDoesAStandardOne(double mean, double deviation) {
+  @CsvSource({"1e3,1,200,2", "1.7e9,1e4,200,2", "1.7e9,1e4,12000,200"})
+  void theSigmoidLossFitsARawColumnAsItDoesAStandardOne(
+      double mean, double deviation, int n, int columns) {
     double[] values = new double[2];
     for (int raw = 0; raw < 2; raw++) {
       SplittableRandom random = new SplittableRandom(1);
-      double[][] rows = new double[200][];
-      int[] labels = new int[200];
+      double[][] rows = new double[n][];
+      int[] labels = new int[n];
       for (int i = 0; i < rows.length; i++) {
         double u = random.nextGaussian();
-        rows[i] = new double[] {raw == 0 ? u : mean + deviation * u, random.nextGaussian()};
+        rows[i] = random.doubles(columns, -2, 2).toArray();
+        rows[i][0] = raw == 0 ? u : mean + deviation * u;
         labels[i] = u + rows[i][1] + random.nextGaussian() / 2 > 0.3 ? 1 : 0;
       }
       try (Dataset data = Dataset.of(Rows.of(rows), Labels.of(labels))) {

@@ -121,6 +121,49 @@ class WeakSaddlesTest {
   }
 
   @Test
+  void aLongRingIsNotASaddleByItsRounding() {
+    Objective ring =
+        Objective.of(
+            600,
+            (x, gradient) -> {
+              double sum = 0;
+              for (int j = 0; j < 600; j++) {
+                double turn = x[j] - x[(j + 1) % 600];
+                sum -= Math.cos(turn);
+                gradient[j] += Math.sin(turn);
+                gradient[(j + 1) % 600] -= Math.sin(turn);
+              }
+              return sum;
+            });
+    double[] twisted = new double[600];
+    Arrays.setAll(twisted, j -> 2 * Math.PI * j / 6);
+    Result result = Unsaddle.certify(ring, twisted);
+    assertTrue(result.isCertified(), result.message());
+  }
+
+  @Test
+  void aTroughOfATiltedWashboardIsAMinimum() {
+    Objective.ValueAndGradient board =
+        Dual.of(
+            x -> {
+              Dual phase = x[0].plus(x[1].times(3.7)).minus(x[2].times(0.013));
+              return phase.times(0.5).minus(phase.cos());
+            });
+    for (Objective f :
+        List.of(
+            Objective.of(3, board), Objective.ofValues(3, x -> board.evaluate(x, new double[3])))) {
+      Result result = Unsaddle.certify(f, at(-Math.PI / 6, 0, 0));
+      assertTrue(result.isCertified(), result.message());
+    }
+  }
+
+  @Test
+  void unknownsWithoutCurvatureAreMixedEvenly() {
+    Objective umbilic = formula(2, x -> x[0].pow(2).times(x[1]).plus(x[1].pow(4)).plus(1));
+    assertEquals(Status.SADDLE, Unsaddle.certify(umbilic, new double[2]).status());
+  }
+
+  @Test
   void aNarrowConeOfDescentIsFound() {
     Objective f =
         formula(2, x -> x[0].pow(4).plus(x[1].pow(4)).minus(x[0].times(x[1]).pow(2).times(2.1)));

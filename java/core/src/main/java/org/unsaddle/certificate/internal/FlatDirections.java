@@ -23,6 +23,9 @@ final class FlatDirections {
   private static final int MOST_DIRECTIONS = 24;
   private static final int MIXTURES = 8;
 
+  /** Along a symmetry equal terms round alike, so a sum errs by more than its noise shows. */
+  private static final double SYMMETRIC_ROUNDING = 16;
+
   private final LocalModel model;
   private final Face face;
   private final Subspace space;
@@ -50,7 +53,8 @@ final class FlatDirections {
     this.model = model;
     this.face = face;
     this.space = space;
-    probe = new LineProbe(model, space.tangent()).ignoring(leftover);
+    double rounding = SYMMETRIC_ROUNDING * model.point().resolution();
+    probe = new LineProbe(model, space.tangent()).ignoring(Math.max(leftover, rounding));
     settled = resolved || leftover <= model.grain();
     Point point = model.point();
     Traits traits = point.oracle().traits();
@@ -120,11 +124,18 @@ final class FlatDirections {
   private void tryAll(List<double[]> directions) {
     int mixtures = directions.size() > 1 ? Math.min(budget, MIXTURES) : 0;
     for (int i = 0; i < mixtures && improvement == null; i++) {
-      improvement = probe.bothWays(mixture(directions), directions.size() / 2.0);
+      // Where nothing has curvature the scales are arbitrary, so the unknowns' sizes get a turn.
+      double[] v =
+          mixture(i % 2 == 0 ? directions : directions.stream().map(probe::bySize).toList());
+      improvement = probe.bothWays(v, i % 2 == 0 ? directions.size() / 2.0 : energy(v));
     }
     for (int i = 0; i < Math.min(budget, directions.size()) && improvement == null; i++) {
       improvement = probe.bothWays(directions.get(i), 0.5);
     }
+  }
+
+  private double energy(double[] v) {
+    return Arrays.stream(face.open()).mapToDouble(j -> model.scales()[j] * v[j] * v[j]).sum() / 2;
   }
 
   private double[] mixture(List<double[]> directions) {

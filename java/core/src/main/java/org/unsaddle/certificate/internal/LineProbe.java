@@ -25,6 +25,9 @@ final class LineProbe {
   /** A rise of this many times the least visible change may have passed over a fall. */
   private static final double ABRUPT = 1e9;
 
+  /** A valley is followed while a straight step rises by no more than this many times that. */
+  private static final double HIGH = 1e6;
+
   private static final int MOST_BISECTIONS = 10;
   private static final int MOST_RUNGS = 60;
   private static final int MOST_DESCENTS = 14;
@@ -222,11 +225,16 @@ final class LineProbe {
       double rise = -trial.gain() - (length < first ? BARRIER * doubt(v, length) : 0);
       boolean rises = trial.gain() < -trial.threshold();
       if (rises && Double.isFinite(rise)) {
-        trial = at(length, floor.apply(trial.x()));
+        Trial lowered = at(length, floor.apply(trial.x()));
+        // A floor far deeper than the rise belongs to another valley, as may one beyond a high
+        // rise.
+        if (lowered.gain() > -BARRIER * trial.gain()) {
+          break;
+        }
+        trial = lowered;
       }
-      // Beyond a high rise, the floor that is found may belong to another valley.
       boolean level =
-          rise <= ABRUPT * trial.threshold()
+          rise <= HIGH * trial.threshold()
               && (rise <= 0 || trial.gain() >= -BARRIER * trial.threshold());
       if (trial.falls() && (best == null || trial.gain() > best.gain())) {
         best = trial;
@@ -330,6 +338,12 @@ final class LineProbe {
   private double firstLength(double[] v, double energy, double grains) {
     double length = Math.sqrt(grains * Math.max(noise, model.grain()) / energy);
     return length > 0 && Double.isFinite(length) ? length : 1e-6 / reach(v);
+  }
+
+  /** The multiple of v that moves no unknown by more than its size, or 1. */
+  double[] bySize(double[] v) {
+    double reach = reach(v);
+    return Arrays.stream(v).map(entry -> reach > 0 ? entry / reach : 0).toArray();
   }
 
   private double reach(double[] v) {

@@ -96,7 +96,7 @@ final class Valley {
     return across;
   }
 
-  /** Shortens a step until it is lower, then tries where the secant of the slopes vanishes. */
+  /** Shortens a step until it is lower. If much slope is left, tries where its secant vanishes. */
   private Sample search(Sample from, double[] step) {
     double length = 1;
     Sample end = moved(from, step, length);
@@ -106,7 +106,7 @@ final class Valley {
     }
     double first = Vectors.dot(from.slopes(), step);
     double last = Vectors.dot(end.slopes(), step);
-    if (Math.abs(last) < SLIGHT * Math.abs(first)) {
+    if (Math.abs(last) < Math.abs(first) / 3) {
       return end;
     }
     double share = last <= first ? 4 : Math.min(4, first / (first - last));

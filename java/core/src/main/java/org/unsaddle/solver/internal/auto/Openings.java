@@ -31,6 +31,10 @@ final class Openings {
     boolean solved = false;
     for (int steps = 0; steps < SAMPLE_STEPS && !solved && descent.step(); steps++) {
       solved = pairs.vectors().norm(descent.current().gradient) <= enough;
+      if (solved && steps == 0) {
+        // One column's units drown the others, and that step may have saturated every row.
+        return;
+      }
     }
     if (moveIfLower(run, x, startValue, descent.current().x) && solved) {
       new SketchedNewton(run).descend(x);
