@@ -52,9 +52,9 @@ public final class LocalModel implements AutoCloseable {
     dense = local.isDense();
   }
 
-  /** Has the Hessian formed, whatever that costs. Returns this model. */
-  public LocalModel formed() {
-    dense = true;
+  /** Decides whether the Hessian is formed, whatever either way costs. Returns this model. */
+  public LocalModel formed(boolean on) {
+    dense = on;
     return this;
   }
 

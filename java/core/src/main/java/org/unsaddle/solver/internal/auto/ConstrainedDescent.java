@@ -48,7 +48,7 @@ final class ConstrainedDescent {
   /** A lower point or, where rounding hides the values, one with half the gradient; or null. */
   private double @Nullable [] modelStep(Iterate at, double norm) {
     double before = run.passes();
-    try (LocalModel model = schedule.modelAt(at)) {
+    try (LocalModel model = schedule.modelAt(at, true)) {
       Improvement better = ModelSteps.improvement(model);
       if (better != null || run.options().eps().isEmpty() || !model.isFinite()) {
         return better == null ? null : better.x();

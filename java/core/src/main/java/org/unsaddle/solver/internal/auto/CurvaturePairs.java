@@ -13,6 +13,12 @@ final class CurvaturePairs {
   /** Only a memory longer than any default grows as it is used. */
   private static final int MOST_RESERVED = 30;
 
+  /** Two pairs fit one quadratic if sᵀy′ and yᵀs′ differ by less than this, as a cosine. */
+  private static final double ASYMMETRY = 0.1;
+
+  /** A step with less of its curvature left than this lies along the one before. */
+  private static final double PARALLEL = 1e-4;
+
   private final List<double[]> steps = new ArrayList<>();
   private final List<double[]> changes = new ArrayList<>();
   private final VectorKernels vectors;
@@ -21,6 +27,8 @@ final class CurvaturePairs {
   private final int capacity;
   private final int dimension;
   private double[] scratch = new double[0];
+  private boolean corrected;
+  private double scale;
   private int size;
   private int newest = -1;
 
@@ -33,6 +41,12 @@ final class CurvaturePairs {
     while (steps.size() <= Math.min(capacity, MOST_RESERVED)) {
       addSlot();
     }
+  }
+
+  /** Turns on the corrections of {@link #add}. Returns this memory. */
+  CurvaturePairs corrected() {
+    corrected = true;
+    return this;
   }
 
   VectorKernels vectors() {
@@ -56,22 +70,56 @@ final class CurvaturePairs {
       changes.get(slot)[j] = 0;
       size = products[slot] > Double.MIN_NORMAL ? size : age;
     }
+    scale = Double.NaN;
   }
 
-  /** Remembers a step, unless its curvature is not clearly positive. */
-  void add(double[] from, double[] to, double[] gradientFrom, double[] gradientTo) {
+  /**
+   * Remembers a step, unless its curvature is not clearly positive. A corrected memory departs from
+   * L-BFGS twice. It scales y to the curvature at the step's end, as in Biggs's variable metric
+   * method. And it makes the pair conjugate to the one before, as Vlček and Lukšan do, which on a
+   * quadratic is worth an exact line search.
+   *
+   * @param bending the curvature at the end of the step, as a multiple of its mean along the step
+   */
+  void add(double[] from, double[] to, double[] gradientFrom, double[] gradientTo, double bending) {
     // One slot more than the capacity, so that a rejected pair overwrites nothing.
     int slot = (newest + 1) % (capacity + 1);
     if (slot == steps.size()) {
       addSlot();
     }
     vectors.combine(1, to, -1, from, steps.get(slot));
-    products[slot] =
-        vectors.combine(1, gradientTo, -1, gradientFrom, changes.get(slot), steps.get(slot));
+    double[] y = changes.get(slot);
+    products[slot] = vectors.combine(1, gradientTo, -1, gradientFrom, y, steps.get(slot));
     if (products[slot] > Double.MIN_NORMAL && Double.isFinite(products[slot])) {
+      scale = Double.NaN;
+      if (corrected) {
+        correct(slot, bending);
+      }
       newest = slot;
       size = Math.min(size + 1, capacity);
     }
+  }
+
+  private void correct(int slot, double bending) {
+    double[] s = steps.get(slot);
+    double[] y = changes.get(slot);
+    double norm = vectors.norm(y);
+    scale = products[slot] / norm / norm / bending;
+    products[slot] *= bending;
+    if (size > 0) {
+      double before = products[newest];
+      double a = vectors.dot(s, changes.get(newest));
+      double b = bending * vectors.dot(y, steps.get(newest));
+      double left = products[slot] - a / before * b;
+      if (left > PARALLEL * products[slot]
+          && Math.abs(a - b) < ASYMMETRY * Math.sqrt(left) * Math.sqrt(before)) {
+        vectors.combine(1, s, -a / before, steps.get(newest), s);
+        vectors.combine(bending, y, -b / before, changes.get(newest), y);
+        products[slot] = left;
+        return;
+      }
+    }
+    vectors.scale(bending, y);
   }
 
   /** Replaces v by the inverse Hessian's approximation times v, by the two-loop recursion. */
@@ -96,9 +144,7 @@ final class CurvaturePairs {
     if (size == 0) {
       return;
     }
-    double norm = newestChangeNorm(preconditioner);
-    product =
-        vectors.combine(products[newest] / norm / norm, v, 0, v, v, changes.get(slot(size - 1)));
+    product = vectors.combine(initialScale(preconditioner), v, 0, v, v, changes.get(slot(size - 1)));
     for (int age = size - 1; age >= 0; age--) {
       int slot = slot(age);
       product =
@@ -110,6 +156,15 @@ final class CurvaturePairs {
               v,
               age > 0 ? changes.get(slot(age - 1)) : null);
     }
+  }
+
+  /** The factor sᵀy/yᵀP⁻¹y on the initial matrix P⁻¹. */
+  private double initialScale(@Nullable Preconditioner preconditioner) {
+    if (preconditioner == null && !Double.isNaN(scale)) {
+      return scale;
+    }
+    double norm = newestChangeNorm(preconditioner);
+    return products[newest] / norm / norm;
   }
 
   private double newestChangeNorm(@Nullable Preconditioner preconditioner) {

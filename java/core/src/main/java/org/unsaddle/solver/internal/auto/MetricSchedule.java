@@ -12,6 +12,9 @@ final class MetricSchedule {
   /** The Hessian of up to so many unknowns is formed; of more, a diagonal is measured. */
   private static final int LARGEST_FORMED = 1000;
 
+  /** By differences, so few unknowns are formed in about the calls of a few diagonals. */
+  private static final int ALWAYS_FORMED = 40;
+
   private static final double DIAGONAL_PRODUCTS = 20;
 
   /** Plain steps come first, for the cost of this many builds and this many passes. */
@@ -21,34 +24,53 @@ final class MetricSchedule {
   private static final double LEAST_INTERVAL = 5;
 
   private final Run run;
-  private final double buildPasses;
+  private final boolean formable;
+  private final double formPasses;
   private final double firstPass;
+  private boolean forms;
+  private double buildPasses;
   private double nextBuild;
 
   /** With {@code offered}, the metric is the problem's own preconditioner. */
   MetricSchedule(Run run, boolean offered) {
     this.run = run;
     Traits traits = run.oracle().traits();
+    boolean exact = run.oracle().hasExactHessian();
     double d = run.dimension();
     double products = 2 * d * traits.productCost();
-    double formCost =
-        run.oracle().hasExactHessian() ? Math.min(traits.formCost(), products) : products;
-    double measured =
-        forms(run) ? formCost + 0.5 * d * d * d : DIAGONAL_PRODUCTS * traits.productCost();
-    buildPasses = (offered ? traits.preconditionerCost() : measured) / traits.passCost();
+    double formCost = exact ? Math.min(traits.formCost(), products) : products;
+    formPasses = (formCost + 0.5 * d * d * d) / traits.passCost();
+    formable = canForm(run) && !offered;
+    forms = formable && (exact || d <= ALWAYS_FORMED);
+    double otherCost =
+        offered ? traits.preconditionerCost() : DIAGONAL_PRODUCTS * traits.productCost();
+    buildPasses = forms ? formPasses : otherCost / traits.passCost();
     firstPass = run.passes();
     // Far from a minimum the Hessian misleads, and easy problems never need it.
     nextBuild = offered ? 0 : firstPass + PLAIN_BUILDS * buildPasses + PLAIN_PASSES;
   }
 
-  static boolean forms(Run run) {
+  static boolean canForm(Run run) {
     return run.dimension() <= LARGEST_FORMED;
   }
 
-  /** The model at an iterate, which the caller closes. */
-  LocalModel modelAt(Iterate at) {
+  /** Whether the last model was formed. */
+  boolean forms() {
+    return forms;
+  }
+
+  /**
+   * The model at an iterate, which the caller closes. Forming it by differences takes four calls
+   * for each unknown, so a diagonal serves until the run has spent several times its cost; or as
+   * many calls, if the descent is {@code stuck}.
+   */
+  LocalModel modelAt(Iterate at, boolean stuck) {
+    if (formable && run.passes() >= (stuck ? 4.0 * at.x.length : PLAIN_BUILDS * formPasses)) {
+      forms = true;
+      buildPasses = formPasses;
+    }
     LocalModel model = run.modelAt(at.x, at.value, at.gradient);
-    return forms(run) ? model.formed() : model;
+    return formable ? model.formed(forms) : model;
   }
 
   /** The cost of one build. */

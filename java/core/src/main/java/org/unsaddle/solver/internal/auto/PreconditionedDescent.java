@@ -54,12 +54,13 @@ final class PreconditionedDescent implements AutoCloseable {
   PreconditionedDescent(Run run, double[] x, boolean first) {
     this.run = run;
     this.first = first;
-    pairs = Lbfgs.affordablePairs(run);
-    descent = new QuasiNewton(run, Batch.ALL, x, pairs);
     // Under an L1 term, a local model that is not formed takes too many products for its step.
     boolean suits =
-        !run.proximal().isPresent() || (run.proximal().l1(0) > 0 && !MetricSchedule.forms(run));
+        !run.proximal().isPresent() || (run.proximal().l1(0) > 0 && !MetricSchedule.canForm(run));
     offered = run.oracle().traits().preconditionerCost() < Traits.NEVER && suits;
+    // The corrections assume one initial matrix, and an offered one is rebuilt every few steps.
+    pairs = offered ? Lbfgs.affordablePairs(run) : Lbfgs.affordablePairs(run).corrected();
+    descent = new QuasiNewton(run, Batch.ALL, x, pairs);
     schedule = new MetricSchedule(run, offered);
   }
 
@@ -85,7 +86,7 @@ final class PreconditionedDescent implements AutoCloseable {
       if (watch.hasStalled(value, norm)) {
         return converged ? Ending.CONVERGED : Ending.STALLED;
       }
-      if (!converged && isRebuildDue(norm, previousNorm, left) && rebuild(norm)) {
+      if (!converged && isRebuildDue(norm, previousNorm, left) && rebuild(norm, false)) {
         continue;
       }
       previousNorm = norm;
@@ -113,14 +114,15 @@ final class PreconditionedDescent implements AutoCloseable {
         && run.oracle().kind() != Kind.VALUES_ONLY
         && descent.predicted() > POLISH * Math.ulp(value)
         && !descent.isHeadingForZero()
+        && !descent.isAtLastDigits()
         && 3 * polishingSteps++ < 2 * steps + LEAST_POLISHING_STEPS;
   }
 
   /** One step; before giving up, it tries a fresh matrix and then none. */
   private boolean step(double norm, boolean converged) {
-    boolean moved = descent.step(preconditioner);
+    boolean moved = converged ? descent.polish(preconditioner) : descent.step(preconditioner);
     if (!moved && !converged && stepsSinceBuild > 0) {
-      moved = rebuild(norm) || (preconditioner != null && descent.step(preconditioner));
+      moved = rebuild(norm, true) || (preconditioner != null && descent.step(preconditioner));
     }
     if (!moved && !converged && preconditioner != null) {
       close();
@@ -131,7 +133,7 @@ final class PreconditionedDescent implements AutoCloseable {
   }
 
   /** Returns whether it has also moved. */
-  private boolean rebuild(double norm) {
+  private boolean rebuild(double norm, boolean stuck) {
     close();
     Iterate at = descent.current();
     Improvement better = null;
@@ -139,14 +141,14 @@ final class PreconditionedDescent implements AutoCloseable {
     if (offered) {
       preconditioner = run.oracle().preconditioner(at.x, 0, run.random().nextLong());
     } else {
-      model = schedule.modelAt(at);
+      model = schedule.modelAt(at, stuck);
       preconditioner = ModelSteps.preconditioner(model);
       before = run.passes();
       better = descent.isOnEdge() ? ModelSteps.improvement(model) : null;
     }
     // The pairs correct a rough matrix, but only blur an exact one.
     boolean remote = run.oracle().traits().remote();
-    if (offered ? remote && schedule.buildPasses() <= 1 : MetricSchedule.forms(run)) {
+    if (offered ? remote && schedule.buildPasses() <= 1 : schedule.forms()) {
       pairs.clear();
     }
     stepsSinceBuild = 0;

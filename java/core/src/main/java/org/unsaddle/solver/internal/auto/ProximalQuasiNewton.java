@@ -75,10 +75,10 @@ final class ProximalQuasiNewton implements Descent {
       double bend = bend(base, baseMapping);
       if (bend <= SAFETY) {
         if (extrapolated) {
-          pairs.add(current.x, trial.x, mapping, trialMapping);
+          pairs.add(current.x, trial.x, mapping, trialMapping, 1);
         } else {
           envelope(forward, trialMapping, trial.x);
-          pairs.add(current.x, forward.x, mapping, trialMapping);
+          pairs.add(current.x, forward.x, mapping, trialMapping, 1);
         }
         current.copyFrom(forward);
         slackSteps = bend < SAFETY / 8 ? slackSteps + 1 : 0;

@@ -15,6 +15,9 @@ import org.unsaddle.solver.internal.run.Run;
  * methods for optimization problems with simple constraints".
  */
 final class QuasiNewton implements Descent {
+  private static final int MOST_TRIALS = 60;
+  private static final int POLISHING_TRIALS = 4;
+
   private final LineSearch lineSearch;
   private final ProximalTerm term;
   private final CurvaturePairs pairs;
@@ -24,6 +27,7 @@ final class QuasiNewton implements Descent {
   private final boolean[] held;
   private Iterate current;
   private Iterate next;
+  private int trials = MOST_TRIALS;
   private double predicted = Double.POSITIVE_INFINITY;
 
   /**
@@ -48,9 +52,9 @@ final class QuasiNewton implements Descent {
     return current;
   }
 
-  /** See {@link LineSearch#limitTrials}. */
+  /** Makes each line search end after so many trials. */
   void limitTrials(int most) {
-    lineSearch.limitTrials(most);
+    trials = most;
   }
 
   /** The fall that the last step's quadratic model predicted; infinite if it had none. */
@@ -69,6 +73,16 @@ final class QuasiNewton implements Descent {
         .allMatch(j -> direction[j] == 0 || Math.abs(direction[j]) > 1e-3 * Math.abs(current.x[j]));
   }
 
+  /** Whether the last step promised no more than the last digits of the unknowns are worth. */
+  boolean isAtLastDigits() {
+    return predicted <= lineSearch.lastDigits(current);
+  }
+
+  /** Takes one step if that is easy: it gives up after a few trials. */
+  boolean polish(@Nullable Preconditioner preconditioner) {
+    return tryStep(preconditioner, POLISHING_TRIALS);
+  }
+
   @Override
   public boolean step() {
     return step(null);
@@ -76,14 +90,14 @@ final class QuasiNewton implements Descent {
 
   /** Takes one step. If the memory leads nowhere it is dropped; false means that did not help. */
   boolean step(@Nullable Preconditioner preconditioner) {
-    if (tryStep(preconditioner)) {
+    if (tryStep(preconditioner, trials)) {
       return true;
     }
     if (pairs.isEmpty()) {
       return false;
     }
     pairs.clear();
-    return tryStep(preconditioner);
+    return tryStep(preconditioner, trials);
   }
 
   @Override
@@ -91,7 +105,7 @@ final class QuasiNewton implements Descent {
     return lineSearch.metOnlyNonFinite() ? Ending.NON_FINITE : Ending.STALLED;
   }
 
-  private boolean tryStep(@Nullable Preconditioner preconditioner) {
+  private boolean tryStep(@Nullable Preconditioner preconditioner, int mostTrials) {
     double[] gradient = term.isPresent() ? freeSlopes() : current.gradient;
     pairs.vectors().combine(-1, gradient, 0, gradient, direction);
     if (preconditioner != null && term.isPresent()) {
@@ -108,7 +122,7 @@ final class QuasiNewton implements Descent {
     }
     double slope = pairs.vectors().dot(gradient, direction);
     predicted = scaled ? -slope / 2 : Double.POSITIVE_INFINITY;
-    if (!lineSearch.search(current, direction, slope, next)) {
+    if (!lineSearch.search(current, direction, slope, mostTrials, next)) {
       return false;
     }
     for (int j = 0; j < held.length; j++) {
@@ -116,7 +130,8 @@ final class QuasiNewton implements Descent {
       double added = slopes[j] - current.gradient[j] + term.l2(j) * (next.x[j] - current.x[j]);
       nextSlopes[j] = held[j] ? 0 : next.gradient[j] + added;
     }
-    pairs.add(current.x, next.x, gradient, term.isPresent() ? nextSlopes : next.gradient);
+    double[] nextGradient = term.isPresent() ? nextSlopes : next.gradient;
+    pairs.add(current.x, next.x, gradient, nextGradient, lineSearch.bending());
     Iterate previous = current;
     current = next;
     next = previous;
