@@ -70,13 +70,12 @@ public final class Certificate {
         && smooth < oracle.structure().separatedBelow()) {
       return unjudged(point, norm).as(Verdict.Answer.NO_MINIMUM, Remarks.SEPARABLE);
     }
-    try (LocalModel model = new LocalModel(point, oracle.hessianAt(Batch.ALL, x), x.length)) {
+    double eps = tolerances.eps().orElse(0);
+    try (LocalModel model = new DefiniteModels(point, eps, this::nextLanczos).cheapest()) {
       if ((!tolerances.areGiven() || term.isPresent()) && !model.isFinite()) {
         return unjudged(point, norm).as(Verdict.Answer.NON_FINITE, Remarks.HESSIAN_NOT_FINITE);
       }
-      if (term.isPresent()) {
-        term.fitStep(Vectors.maxAbs(model.curvatures()), x, gradient, tolerances.eps().orElse(0));
-      }
+      model.fitTermStep(eps);
       Verdict verdict = unjudged(point, term.stationarity(x, gradient));
       judge(model, thorough, verdict);
       return unlessDerivativesAreWrong(model, verdict);
@@ -85,7 +84,10 @@ public final class Certificate {
 
   /** A sentence that names a faulty derivative of the user's near x, or null. */
   public @Nullable String faultyDerivative(double[] x) {
-    return Consistency.fault(oracle, term, x, null);
+    double[] gradient = new double[x.length];
+    double smooth = oracle.kind() == Kind.STREAM ? Double.NaN : oracle.evaluate(Batch.ALL, x, gradient);
+    return Consistency.fault(
+        new Point(oracle, term, engine, x, smooth, gradient, SlopeErrors.NONE), null);
   }
 
   private Verdict unjudged(Point point, double norm) {
@@ -214,7 +216,7 @@ public final class Certificate {
     if (verdict.answer == Verdict.Answer.NOT_STATIONARY && verdict.direction() == null) {
       return verdict;
     }
-    String fault = Consistency.fault(oracle, term, model.point().x(), model.measuredScales());
+    String fault = Consistency.fault(model.point(), model.measuredScales());
     if (fault != null) {
       verdict.finding = null;
       verdict.improvement = null;

@@ -23,14 +23,19 @@ final class Consistency {
   /** What a comparison returns once rounding hides it. */
   private static final double UNRESOLVED = Double.POSITIVE_INFINITY;
 
+  /** At this radius the trapezoid rule from x itself is usually accurate enough. */
+  private static final double FIRST_LOOK = 1e-4;
+
+  private final Point point;
   private final Oracle oracle;
   private final ProximalTerm term;
   private final double[] x;
 
-  private Consistency(Oracle oracle, ProximalTerm term, double[] x) {
-    this.oracle = oracle;
-    this.term = term;
-    this.x = x;
+  private Consistency(Point point) {
+    this.point = point;
+    oracle = point.oracle();
+    term = point.term();
+    x = point.x();
   }
 
   /**
@@ -38,18 +43,18 @@ final class Consistency {
    *
    * @param scales each unknown's curvature, if known, so that all have a share in the lines tried
    */
-  static @Nullable String fault(
-      Oracle oracle, ProximalTerm term, double[] x, double @Nullable [] scales) {
+  static @Nullable String fault(Point point, double @Nullable [] scales) {
+    Oracle oracle = point.oracle();
+    double[] x = point.x();
     if (!oracle.traits().userCode()
         || oracle.kind() == Kind.VALUES_ONLY
         || oracle.kind() == Kind.STREAM) {
       return null;
     }
-    Consistency check = new Consistency(oracle, term, x);
+    Consistency check = new Consistency(point);
     double[] v = new double[x.length];
     Vectors.randomUnit(new SplittableRandom(x.length), v);
-    double[] downhill = new double[x.length];
-    oracle.evaluate(Batch.ALL, x, downhill);
+    double[] downhill = point.gradient().clone();
     for (int j = 0; j < v.length; j++) {
       double length = scales == null ? Math.max(1, Math.abs(x[j])) : 1 / Math.sqrt(scales[j]);
       v[j] *= length;
@@ -57,8 +62,7 @@ final class Consistency {
     }
     check.fit(v);
     check.fit(downhill);
-    if (persists(radius -> check.gradientMismatch(v, radius))
-        || persists(radius -> check.gradientMismatch(downhill, radius))) {
+    if (check.contradictsValues(v) || check.contradictsValues(downhill)) {
       return "The gradient does not match the values: look for a wrong sign or a missing term, with Unsaddle.checkGradient.";
     }
     if (oracle.hasExactHessian() && persists(radius -> check.hessianMismatch(v, radius))) {
@@ -80,6 +84,23 @@ final class Consistency {
       boolean up = v[j] > 0 ? above >= size / 50 : below < size / 50;
       v[j] = up ? size : -size;
     }
+  }
+
+  /** Agreement at any one radius clears the line, so one call usually does. */
+  private boolean contradictsValues(double[] v) {
+    if (Vectors.maxAbs(v) == 0) {
+      return false;
+    }
+    double[] chord = pointAt(v, FIRST_LOOK);
+    double[] gradient = new double[x.length];
+    double end = oracle.evaluate(Batch.ALL, chord, gradient);
+    Vectors.axpy(-1, x, chord);
+    double integral = (Vectors.dot(point.gradient(), chord) + Vectors.dot(gradient, chord)) / 2;
+    double rise = end - point.smooth();
+    boolean agrees =
+        Math.abs(rise - integral) < NOTICEABLE * Math.abs(rise)
+            && Math.abs(rise) > 1e4 * Math.ulp(end);
+    return !agrees && persists(radius -> gradientMismatch(v, radius));
   }
 
   private static boolean persists(DoubleUnaryOperator mismatchAt) {
@@ -156,13 +177,13 @@ final class Consistency {
   }
 
   private double[] pointAt(double[] v, double radius) {
-    double[] point = new double[x.length];
-    Vectors.combine(1, x, radius, v, point);
+    double[] moved = new double[x.length];
+    Vectors.combine(1, x, radius, v, moved);
     if (term.isOpaque()) {
-      term.project(point);
+      term.project(moved);
     }
-    term.clamp(point);
-    return point;
+    term.clamp(moved);
+    return moved;
   }
 
   /** A user's projection may bend the segment, which Simpson's rule would take for a mismatch. */

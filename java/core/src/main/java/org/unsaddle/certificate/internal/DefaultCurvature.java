@@ -202,6 +202,10 @@ final class DefaultCurvature {
   }
 
   private Finding examine(Subspace space) {
+    Finding definite = model.definite();
+    if (definite != null) {
+      return definite;
+    }
     if (space.metric() instanceof FormedMetric formed) {
       return byEigenvalues(space, formed);
     }

@@ -25,6 +25,10 @@ final class GivenCurvature {
 
   /** Shows that no feasible direction has a curvature below {@code -epsH}, or finds one. */
   Finding absolute(double epsH, double eps, RandomGenerator random) {
+    Finding definite = model.definite();
+    if (definite != null) {
+      return definite;
+    }
     Point point = model.point();
     if (!point.term().isPresent()) {
       Finding finding =

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.unsaddle.curvature.internal.Finding;
 import org.unsaddle.curvature.internal.FormedMetric;
 import org.unsaddle.curvature.internal.LocalCurvature;
 import org.unsaddle.linalg.internal.Vectors;
@@ -41,6 +42,7 @@ public final class LocalModel implements AutoCloseable {
   private final BitSet blank = new BitSet();
   private @Nullable Matrix formed;
   private @Nullable Preconditioner whole;
+  private @Nullable Finding definite;
   private double rounding;
 
   /** Takes over {@code hessian}. Any sample that the problem takes follows from {@code seed}. */
@@ -56,6 +58,23 @@ public final class LocalModel implements AutoCloseable {
   public LocalModel formed(boolean on) {
     dense = on;
     return this;
+  }
+
+  /** Notes a search that has shown the Hessian positive definite on the open directions. */
+  void setDefinite(Finding finding) {
+    definite = finding;
+  }
+
+  /** That finding, if there is one. */
+  @Nullable Finding definite() {
+    return definite;
+  }
+
+  /** Fits the step of the gradient mapping to the curvature here. */
+  void fitTermStep(double eps) {
+    if (point.term().isPresent()) {
+      point.term().fitStep(Vectors.maxAbs(curvatures()), point.x(), point.gradient(), eps);
+    }
   }
 
   Point point() {

@@ -75,6 +75,11 @@ final class Subspace implements AutoCloseable {
     return free.length;
   }
 
+  /** The unknowns that move, ascending; to be read only. */
+  int[] unknowns() {
+    return free;
+  }
+
   Tangent tangent() {
     return tangent;
   }

@@ -74,14 +74,14 @@ public final class Lanczos {
   }
 
   /**
-   * The logarithm of |p(0)|, where p(H) takes the start to the newest vector; NaN unless every Ritz
-   * value is positive. The start has at most 1/|p(0)| of any eigenvector whose value is not.
+   * The logarithm of |p(t)|, where p(H) takes the start to the newest vector; NaN unless every Ritz
+   * value is above t. The start has at most 1/|p(t)| of any eigenvector whose value is not.
    */
-  double logPolynomialAtZero() {
+  double logPolynomialAt(double t) {
     double sum = 0;
     double pivot = 1;
     for (int i = 0; i < steps; i++) {
-      pivot = alphas[i] - (i == 0 ? 0 : betas[i - 1] * (betas[i - 1] / pivot));
+      pivot = alphas[i] - t - (i == 0 ? 0 : betas[i - 1] * (betas[i - 1] / pivot));
       sum += Math.log(pivot) - Math.log(betas[i]);
     }
     return sum;

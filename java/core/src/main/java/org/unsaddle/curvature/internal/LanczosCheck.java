@@ -24,6 +24,9 @@ public final class LanczosCheck {
   /** How often the search inside the tolerance, which is no part of the proof, may miss. */
   private static final double SEARCH_MISSES = 0.01;
 
+  /** A spectrum of a few clusters shows no progress until each has had a step. */
+  private static final int TRIAL_STEPS = 8;
+
   /**
    * A finding, and what a clear one saw inside its tolerance.
    *
@@ -119,10 +122,37 @@ public final class LanczosCheck {
         positive);
   }
 
+  /**
+   * Shows that C⁻¹HC⁻ᵀ has no eigenvalue below a positive {@code floor}, or is undecided. It gives
+   * up as soon as the bound, at its mean rate so far, would need more than {@code mostSteps} more.
+   */
+  public Finding showAbove(
+      SymmetricOperator operator, Preconditioner metric, double floor, int mostSteps) {
+    Congruence congruence = new Congruence(operator, metric, 0, new VectorKernels(engine));
+    Lanczos lanczos = new Lanczos(congruence, engine, random.nextLong());
+    double needed = needed(operator.dimension());
+    while (lanczos.steps() < 2 * mostSteps && lanczos.step()) {
+      double reached = lanczos.logPolynomialAt(floor);
+      if (reached >= needed) {
+        return clearUnlessRounding(lanczos, -floor, congruence.lowest);
+      }
+      boolean slow = (needed - reached) * lanczos.steps() > reached * mostSteps;
+      if (Double.isNaN(reached) || (slow && lanczos.steps() >= TRIAL_STEPS)) {
+        break;
+      }
+    }
+    return Finding.undecided(congruence.lowest);
+  }
+
+  /** The logarithm of the value that the polynomial has to reach. */
+  private double needed(int dimension) {
+    return 0.5 * Math.log(dimension) - Math.log(failureProbability);
+  }
+
   private static boolean appearsPositive(Lanczos lanczos, int dimension, int mostSteps) {
     double needed = 0.5 * Math.log(dimension) - Math.log(SEARCH_MISSES);
     while (lanczos.smallest() > rounding(lanczos)) {
-      if (lanczos.logPolynomialAtZero() >= needed) {
+      if (lanczos.logPolynomialAt(0) >= needed) {
         return true;
       }
       int next = Math.min(mostSteps, lanczos.steps() + 1 + lanczos.steps() / 16);
@@ -147,7 +177,7 @@ public final class LanczosCheck {
   }
 
   private Finding.Outcome iterate(Lanczos lanczos, int dimension, double tolerance, double depth) {
-    double needed = 0.5 * Math.log(dimension) - Math.log(failureProbability);
+    double needed = needed(dimension);
     double logPolynomial = 0;
     // The newest pivots of the LDLᵀ factorisations of T + tolerance·I and T + depth·I.
     double pivot = 1;

@@ -1,0 +1,259 @@
+package org.unsaddle.certificate.internal;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Objects;
+import java.util.SplittableRandom;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import org.unsaddle.curvature.internal.Finding;
+import org.unsaddle.curvature.internal.FormedMetric;
+import org.unsaddle.curvature.internal.LanczosCheck;
+import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.problem.internal.Batch;
+import org.unsaddle.problem.internal.Kind;
+import org.unsaddle.problem.internal.Rounding;
+import org.unsaddle.problem.internal.difference.ForwardHessian;
+import org.unsaddle.problem.internal.proximal.ProximalTerm;
+
+/**
+ * Cheaper models than a Hessian formed by central differences, which takes four gradients or more
+ * for each unknown. That accuracy is needed only near a singular matrix. So a cheaper model stands
+ * in only if it shows that the Hessian is positive definite on every direction that is open.
+ */
+final class DefiniteModels {
+  /** Lanczos costs about so many gradients to set up, and so many a step with the Newton step's. */
+  private static final int SETUP_CALLS = 40;
+
+  private static final int STEP_CALLS = 3;
+  private static final int LEAST_STEPS = 25;
+
+  /** A slope holds an unknown if one step of a difference against it costs so many resolutions. */
+  private static final double FIRM = 64;
+
+  /** A probe is so many times as long as the columns' steps, so that it has other errors. */
+  private static final double PROBE_STEPS = 7.389;
+
+  /** The largest error that a probe may show in the metric, where 1 could hide a saddle. */
+  private static final double CONTRACTION = 0.1;
+
+  /** The probes end once the start's part along such an error would have to be this small. */
+  private static final double UNLIKELY = 1e-6;
+
+  /** A close probe raises f by so many times its noise along each unknown. */
+  private static final double CLOSE = 1e3;
+
+  private static final double CLOSE_AGREEMENT = 0.25;
+
+  private final Point point;
+  private final double eps;
+  private final Supplier<LanczosCheck> lanczos;
+
+  /** No run's seed enters, so that a later check of the same point agrees. */
+  private final RandomGenerator random;
+
+  /** The models at a point, where a slope within {@code eps} holds no unknown on its bound. */
+  DefiniteModels(Point point, double eps, Supplier<LanczosCheck> lanczos) {
+    this.point = point;
+    this.eps = eps;
+    this.lanczos = lanczos;
+    random = new SplittableRandom(~point.dimension());
+  }
+
+  /** The cheapest model that serves, which the caller closes. */
+  LocalModel cheapest() {
+    LocalModel thorough = byOracle();
+    if (point.oracle().hasExactHessian()
+        || point.oracle().kind() == Kind.VALUES_ONLY
+        || !point.term().isSeparable()
+        || !thorough.local().isDense()) {
+      return thorough;
+    }
+    thorough.close();
+    BitSet firm = firmlyHeld();
+    int steps = (point.dimension() - firm.cardinality() - SETUP_CALLS) / STEP_CALLS;
+    LocalModel model = steps >= LEAST_STEPS ? byLanczos(steps) : null;
+    model = model != null ? model : byColumns(firm);
+    return model != null ? model : byOracle();
+  }
+
+  private LocalModel byOracle() {
+    return new LocalModel(point, point.oracle().hessianAt(Batch.ALL, point.x()), point.dimension());
+  }
+
+  private BitSet firmlyHeld() {
+    ProximalTerm term = point.term();
+    double least = FIRM * point.resolution();
+    BitSet firm = new BitSet();
+    for (int j = 0; term.hasEdges() && j < point.dimension(); j++) {
+      double x = point.x()[j];
+      double g = point.gradient()[j];
+      double slope = term.slope(j, x, g);
+      boolean blocked = slope > 0 ? x <= term.floor(j, x, g) : x >= term.ceiling(j, x, g);
+      boolean pushes = Math.abs(slope) > Math.max(eps, least / ForwardHessian.stepAt(x));
+      firm.set(j, (blocked && pushes) || term.lower(j) == term.upper(j));
+    }
+    return firm;
+  }
+
+  /** Products alone, unless they are going to cost more than the columns would. */
+  private @Nullable LocalModel byLanczos(int mostSteps) {
+    LocalModel model = byOracle().formed(false);
+    return ifShown(
+        model,
+        space -> {
+          double floor = Math.max(1e-12, 4 * space.relativeError());
+          Finding finding =
+              lanczos.get().showAbove(space.operator(true), space.metric(), floor, mostSteps);
+          model.setDefinite(finding);
+          return finding.outcome() == Finding.Outcome.CLEAR
+              && agreesUpClose(model, space, CLOSE * noise(model));
+        });
+  }
+
+  private @Nullable LocalModel byColumns(BitSet firm) {
+    ForwardHessian hessian =
+        new ForwardHessian(
+            point.oracle(),
+            point.x(),
+            point.smooth(),
+            point.gradient(),
+            point.term(),
+            point.engine(),
+            firm);
+    LocalModel model = new LocalModel(point, hessian, point.dimension());
+    return ifShown(
+        model,
+        space -> {
+          if (!Arrays.stream(space.unknowns()).allMatch(hessian::isMeasured)) {
+            return false;
+          }
+          double close = CLOSE * noise(model);
+          // Values that the slopes do not explain may come from a narrower well still.
+          double closer =
+              Math.max(hessian.leastMismatch(16 * noise(model)) / 100, CLOSE * rounding(model));
+          return space.size() == 0
+              || (space.metric() instanceof FormedMetric metric
+                  && metric.isDefinite()
+                  && errorIsSmall(model, space)
+                  && agreesUpClose(model, space, close)
+                  && (closer >= (close > 0 ? close / 4 : Double.POSITIVE_INFINITY)
+                      || agreesUpClose(model, space, closer)));
+        });
+  }
+
+  /** The model if its open directions pass the test; otherwise it is closed. */
+  private @Nullable LocalModel ifShown(LocalModel model, Predicate<Subspace> test) {
+    boolean shown = false;
+    try {
+      if (model.isFinite()) {
+        model.fitTermStep(eps);
+        try (Subspace space = new Subspace(model, new Face(model, eps).open(), model.scales(), 0)) {
+          shown = test.test(space);
+        }
+      }
+      return shown ? model : null;
+    } finally {
+      if (!shown) {
+        model.close();
+      }
+    }
+  }
+
+  /**
+   * The power method on E = C⁻¹(H − M)C⁻ᵀ, where M = CCᵀ is the model's matrix and each product
+   * with H is a fresh difference. H is positive definite if ‖E‖ is below 1. If it is not, the part
+   * of a Gaussian z along the largest eigenvector never shrinks, so Eᵏz is rarely small.
+   */
+  private boolean errorIsSmall(LocalModel model, Subspace space) {
+    double[] z = new double[space.size()];
+    Arrays.setAll(z, i -> random.nextGaussian());
+    double left = Vectors.normalize(z);
+    do {
+      space.metric().solveUpper(z);
+      double[] v = space.widen(z);
+      double reach = 0;
+      for (int j = 0; j < v.length; j++) {
+        reach = Math.max(reach, Math.abs(v[j]) / ForwardHessian.stepAt(point.x()[j]));
+      }
+      // Rounding the probe to the last digits of x must not turn it.
+      double length = Math.max(PROBE_STEPS / reach, 100 * Math.sqrt(rounding(model)));
+      Vectors.scale(length, v);
+      z = space.narrow(residual(model, v));
+      space.metric().solveLower(z);
+      double shrinkage = Vectors.normalize(z) / length;
+      if (!(shrinkage <= CONTRACTION)) {
+        return false;
+      }
+      left *= shrinkage;
+    } while (left > UNLIKELY);
+    return true;
+  }
+
+  /**
+   * Whether the model holds where each unknown's step is worth {@code energy}. Steps far longer
+   * may have passed over a narrow well, and rounding may have absorbed part of shorter ones.
+   */
+  private boolean agreesUpClose(LocalModel model, Subspace space, double energy) {
+    if (energy == 0) {
+      return true;
+    }
+    double[] curvatures = Objects.requireNonNull(model.hessian().diagonal());
+    double[] v = new double[point.dimension()];
+    for (int j : space.unknowns()) {
+      double length = Math.sqrt(energy / (curvatures[j] + point.term().l2(j)));
+      v[j] = random.nextBoolean() ? length : -length;
+      v[j] = isInside(j, v[j]) ? v[j] : -v[j];
+    }
+    double[] residual = residual(model, v);
+    return Arrays.stream(space.unknowns())
+        .allMatch(j -> Math.abs(residual[j] * v[j]) <= CLOSE_AGREEMENT * energy);
+  }
+
+  /**
+   * The change of the gradient over the step v, less the model's; NaN if v does not fit the bounds.
+   * Entries that point out of them are taken backwards, at a second point.
+   */
+  private double[] residual(LocalModel model, double[] v) {
+    double[] ahead = point.x().clone();
+    double[] behind = point.x().clone();
+    boolean fits = true;
+    for (int j = 0; j < v.length; j++) {
+      if (isInside(j, v[j])) {
+        ahead[j] += v[j];
+      } else {
+        behind[j] -= v[j];
+        fits &= isInside(j, -v[j]);
+      }
+    }
+    double[] residual = new double[v.length];
+    double[] before = point.gradient().clone();
+    if (!fits
+        || !Double.isFinite(point.oracle().evaluate(Batch.ALL, ahead, residual))
+        || (!Arrays.equals(behind, point.x())
+            && !Double.isFinite(point.oracle().evaluate(Batch.ALL, behind, before)))) {
+      Arrays.fill(residual, Double.NaN);
+      return residual;
+    }
+    Vectors.axpy(-1, before, residual);
+    Vectors.axpy(-1, behind, ahead);
+    model.hessian().multiply(ahead, before);
+    Vectors.axpy(-1, before, residual);
+    return residual;
+  }
+
+  private boolean isInside(int j, double move) {
+    double moved = point.x()[j] + move;
+    return Double.isFinite(moved) && moved >= point.term().lower(j) && moved <= point.term().upper(j);
+  }
+
+  private double noise(LocalModel model) {
+    return (point.smooth() == 0 ? 0 : Math.ulp(point.smooth())) + rounding(model);
+  }
+
+  private double rounding(LocalModel model) {
+    return Rounding.ofPoint(point.x(), model.curvatures());
+  }
+}
