@@ -13,6 +13,7 @@ import org.unsaddle.problem.internal.Kind;
 import org.unsaddle.problem.internal.Oracle;
 import org.unsaddle.problem.internal.SlopeErrors;
 import org.unsaddle.problem.internal.Structure;
+import org.unsaddle.problem.internal.difference.ForwardHessian;
 import org.unsaddle.problem.internal.proximal.ProximalTerm;
 
 /**
@@ -32,6 +33,7 @@ public final class Certificate {
   private final Engine engine;
   private final Tolerances tolerances;
   private final RandomGenerator random;
+  private @Nullable ForwardHessian columns;
   private int searches;
 
   /** The checks of one run. They share its failure probability. */
@@ -71,7 +73,9 @@ public final class Certificate {
       return unjudged(point, norm).as(Verdict.Answer.NO_MINIMUM, Remarks.SEPARABLE);
     }
     double eps = tolerances.eps().orElse(0);
-    try (LocalModel model = new DefiniteModels(point, eps, this::nextLanczos).cheapest()) {
+    DefiniteModels models = new DefiniteModels(point, eps, this::nextLanczos, columns);
+    try (LocalModel model = models.cheapest()) {
+      columns = models.columns();
       if ((!tolerances.areGiven() || term.isPresent()) && !model.isFinite()) {
         return unjudged(point, norm).as(Verdict.Answer.NON_FINITE, Remarks.HESSIAN_NOT_FINITE);
       }
@@ -85,7 +89,8 @@ public final class Certificate {
   /** A sentence that names a faulty derivative of the user's near x, or null. */
   public @Nullable String faultyDerivative(double[] x) {
     double[] gradient = new double[x.length];
-    double smooth = oracle.kind() == Kind.STREAM ? Double.NaN : oracle.evaluate(Batch.ALL, x, gradient);
+    double smooth =
+        oracle.kind() == Kind.STREAM ? Double.NaN : oracle.evaluate(Batch.ALL, x, gradient);
     return Consistency.fault(
         new Point(oracle, term, engine, x, smooth, gradient, SlopeErrors.NONE), null);
   }

@@ -152,7 +152,8 @@ final class Consistency {
     boolean resolved = rise != 0 && size > 1e4 * (Math.ulp(values[0]) + digits);
     // A wrong formula leaves a smooth mismatch, and noise in the values a rough one.
     double bend = values[0] - 2 * values[1] + values[2] - (slopes[2] - slopes[0]) / 4;
-    if (resolved && Math.abs(bend) > Math.max(Math.abs(rise - integral), NOTICEABLE * size) / 4) {
+    double gap = Math.abs(rise - integral);
+    if (resolved && gap >= NOTICEABLE * size && Math.abs(bend) > gap / 4) {
       return Double.NaN;
     }
     return resolved || !Double.isFinite(size) ? (rise - integral) / size : UNRESOLVED;

@@ -54,8 +54,16 @@ final class DefiniteModels {
   /** No run's seed enters, so that a later check of the same point agrees. */
   private final RandomGenerator random;
 
-  /** The models at a point, where a slope within {@code eps} holds no unknown on its bound. */
-  DefiniteModels(Point point, double eps, Supplier<LanczosCheck> lanczos) {
+  private @Nullable ForwardHessian verified;
+
+  /**
+   * The models at a point, where a slope within {@code eps} holds no unknown on its bound.
+   *
+   * @param earlier the columns of an earlier check, which are verified anew if they are near enough
+   */
+  DefiniteModels(
+      Point point, double eps, Supplier<LanczosCheck> lanczos, @Nullable ForwardHessian earlier) {
+    verified = earlier;
     this.point = point;
     this.eps = eps;
     this.lanczos = lanczos;
@@ -72,11 +80,31 @@ final class DefiniteModels {
       return thorough;
     }
     thorough.close();
+    LocalModel model = verified != null && verified.covers(point.x()) ? byColumns(verified) : null;
     BitSet firm = firmlyHeld();
     int steps = (point.dimension() - firm.cardinality() - SETUP_CALLS) / STEP_CALLS;
-    LocalModel model = steps >= LEAST_STEPS ? byLanczos(steps) : null;
-    model = model != null ? model : byColumns(firm);
+    if (model == null && steps >= LEAST_STEPS) {
+      model = byLanczos(steps);
+    }
+    if (model == null) {
+      verified =
+          new ForwardHessian(
+              point.oracle(),
+              point.x(),
+              point.smooth(),
+              point.gradient(),
+              point.term(),
+              point.engine(),
+              firm);
+      model = byColumns(verified);
+    }
+    verified = model == null ? null : verified;
     return model != null ? model : byOracle();
+  }
+
+  /** The columns that served last, if any did. */
+  @Nullable ForwardHessian columns() {
+    return verified;
   }
 
   private LocalModel byOracle() {
@@ -113,16 +141,7 @@ final class DefiniteModels {
         });
   }
 
-  private @Nullable LocalModel byColumns(BitSet firm) {
-    ForwardHessian hessian =
-        new ForwardHessian(
-            point.oracle(),
-            point.x(),
-            point.smooth(),
-            point.gradient(),
-            point.term(),
-            point.engine(),
-            firm);
+  private @Nullable LocalModel byColumns(ForwardHessian hessian) {
     LocalModel model = new LocalModel(point, hessian, point.dimension());
     return ifShown(
         model,
@@ -193,8 +212,8 @@ final class DefiniteModels {
   }
 
   /**
-   * Whether the model holds where each unknown's step is worth {@code energy}. Steps far longer
-   * may have passed over a narrow well, and rounding may have absorbed part of shorter ones.
+   * Whether the model holds where each unknown's step is worth {@code energy}. Steps far longer may
+   * have passed over a narrow well, and rounding may have absorbed part of shorter ones.
    */
   private boolean agreesUpClose(LocalModel model, Subspace space, double energy) {
     if (energy == 0) {
@@ -246,7 +265,9 @@ final class DefiniteModels {
 
   private boolean isInside(int j, double move) {
     double moved = point.x()[j] + move;
-    return Double.isFinite(moved) && moved >= point.term().lower(j) && moved <= point.term().upper(j);
+    return Double.isFinite(moved)
+        && moved >= point.term().lower(j)
+        && moved <= point.term().upper(j);
   }
 
   private double noise(LocalModel model) {

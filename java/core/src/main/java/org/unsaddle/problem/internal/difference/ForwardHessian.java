@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.problem.internal.Batch;
@@ -46,7 +47,7 @@ public final class ForwardHessian implements Hessian {
       Engine engine,
       BitSet firm) {
     this.oracle = oracle;
-    this.x = x;
+    this.x = x.clone();
     this.gradient = gradient;
     this.term = term;
     this.engine = engine;
@@ -79,6 +80,12 @@ public final class ForwardHessian implements Hessian {
   /** The length of a step from an unknown's value x, if its bounds leave room. */
   public static double stepAt(double x) {
     return RADIUS * Math.max(1, Math.abs(x));
+  }
+
+  /** Whether a point is within the steps of the differences, so that they describe it as well. */
+  public boolean covers(double[] point) {
+    return IntStream.range(0, x.length)
+        .allMatch(j -> Math.abs(point[j] - x[j]) <= Math.abs(steps[j]));
   }
 
   /** Whether unknown j has a column of its own. */

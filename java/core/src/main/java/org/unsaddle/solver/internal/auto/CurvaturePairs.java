@@ -144,7 +144,8 @@ final class CurvaturePairs {
     if (size == 0) {
       return;
     }
-    product = vectors.combine(initialScale(preconditioner), v, 0, v, v, changes.get(slot(size - 1)));
+    product =
+        vectors.combine(initialScale(preconditioner), v, 0, v, v, changes.get(slot(size - 1)));
     for (int age = size - 1; age >= 0; age--) {
       int slot = slot(age);
       product =

@@ -63,7 +63,9 @@ final class LineSearch {
     return bending;
   }
 
-  /** The first-order change of f when every unknown that is off its bounds moves by a last digit. */
+  /**
+   * The first-order change of f when every unknown that is off its bounds moves by a last digit.
+   */
   double lastDigits(Iterate at) {
     double sum = 0;
     for (int j = 0; j < at.x.length; j++) {

@@ -70,12 +70,16 @@ final class QuasiNewton implements Descent {
   /** Whether the last step changed every unknown that it moved by a good share of itself. */
   boolean isHeadingForZero() {
     return IntStream.range(0, direction.length)
-        .allMatch(j -> direction[j] == 0 || Math.abs(direction[j]) > 1e-3 * Math.abs(current.x[j]));
+            .filter(j -> Math.abs(direction[j]) >= Math.ulp(current.x[j]))
+            .mapToDouble(j -> Math.abs(direction[j] / current.x[j]))
+            .min()
+            .orElse(0)
+        > 1e-3;
   }
 
-  /** Whether the last step promised no more than the last digits of the unknowns are worth. */
+  /** Whether the last step moved only the last digits of the unknowns, and did not lower f. */
   boolean isAtLastDigits() {
-    return predicted <= lineSearch.lastDigits(current);
+    return current.value >= next.value && predicted <= lineSearch.lastDigits(current);
   }
 
   /** Takes one step if that is easy: it gives up after a few trials. */
