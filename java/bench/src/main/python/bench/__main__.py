@@ -6,7 +6,20 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from . import eig, formulas, kernels, linear, loading, machine, mlp, races, scale, solvers, splits
+from . import (
+    calls,
+    eig,
+    formulas,
+    kernels,
+    linear,
+    loading,
+    machine,
+    mlp,
+    races,
+    scale,
+    solvers,
+    splits,
+)
 from .setup import ROOT, BenchmarkError, Setup
 
 WORKLOADS: dict[str, Callable[[Setup], None]] = {
@@ -24,6 +37,8 @@ WORKLOADS: dict[str, Callable[[Setup], None]] = {
     "formulas": formulas.passes,
     "formula-races": formulas.races,
     "formula-models": formulas.built_in,
+    "calls": calls.run,
+    "ginzburg-landau": calls.ginzburg_landau,
     "backends": solvers.backends,
     "kernels": kernels.run,
     "eig": eig.run,
