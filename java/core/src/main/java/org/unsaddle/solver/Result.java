@@ -60,6 +60,14 @@ public interface Result {
   /** Returns the name of the solver; {@code none} for a point that was only checked. */
   String solver();
 
+  /**
+   * Returns, in words, what the solver ran: for {@code auto} its phases, such as "Adam, then
+   * L-BFGS"; for another solver its name, and whether it ran in the metric.
+   */
+  default String method() {
+    return solver();
+  }
+
   /** Returns the back end that ran. */
   Backend backend();
 

@@ -88,6 +88,16 @@ class ClaimsTest {
   }
 
   @Test
+  void theMetricSavesPasses() {
+    assertHolds(MechanismClaims.metric(1, 4000, "gose-finite-sum", "natasha2"));
+  }
+
+  @Test
+  void neonSgdsSamplesSavePasses() {
+    assertHolds(MechanismClaims.neonSamples(1, 20_000, 2e-2));
+  }
+
+  @Test
   void theTestProblemsHaveTheGradientsThatTheyState() {
     RandomGenerator random = new SplittableRandom(1);
     List<Objective> problems =

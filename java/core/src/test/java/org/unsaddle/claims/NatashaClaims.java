@@ -28,7 +28,7 @@ final class NatashaClaims {
                     + " so that L/√n = 1/%.0f.",
                 terms, Math.sqrt(terms) / Washboard.L)
             + " Counts are for each 512 of its length. The bounds grow as σ^(1/3) for Natasha and"
-            + " as σ^(1/2) to σ for repeatSVRG; adaptive parameters do not use σ. It holds if, with"
+            + " as σ^(1/2) to σ for repeatSVRG; adaptive parameters are not told σ. It holds if, with"
             + " paper parameters, Natasha's exponent is lower by 1/6 or more.",
         race.table(),
         natasha <= repeat - 1.0 / 6,

@@ -25,7 +25,18 @@ public final class PapersPage {
           () -> NatashaClaims.slowerGrowthThanSgd(SEEDS, 15, 30, 60),
           () -> SpiderClaims.estimatorError(1000, 10, 20, 40),
           () -> SpiderClaims.squareRootOfTerms(SEEDS, 256, 1024, 4096, 16_384, 65_536),
-          () -> SpiderClaims.onlineRate(SEEDS, 20, 40, 80, 160));
+          () -> SpiderClaims.onlineRate(SEEDS, 20, 40, 80, 160),
+          () ->
+              MechanismClaims.metric(
+                  SEEDS,
+                  10_000,
+                  "gose-finite-sum",
+                  "natasha1",
+                  "natasha2",
+                  "neon-scsg",
+                  "spider-sfo-plus"),
+          () -> MechanismClaims.retraction(SEEDS, 10_000),
+          () -> MechanismClaims.neonSamples(SEEDS, 50_000, 1e-2, 1e-4, 1e-6));
 
   private static final String INTRODUCTION =
       """

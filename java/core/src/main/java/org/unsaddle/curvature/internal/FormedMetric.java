@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.problem.internal.Preconditioner;
+import org.unsaddle.problem.internal.Traits;
 
 /**
  * The magnitude |H| of a formed Hessian. The matrix is first divided by each unknown's scale, so
@@ -185,6 +186,11 @@ public final class FormedMetric implements Preconditioner {
   @Override
   public double norm() {
     return norm;
+  }
+
+  @Override
+  public double solveCost() {
+    return Traits.STREAMED * roots.length * roots.length;
   }
 
   @Override

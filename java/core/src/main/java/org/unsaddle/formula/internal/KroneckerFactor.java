@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.problem.internal.Preconditioner;
+import org.unsaddle.problem.internal.Traits;
 
 /**
  * Factors G ⊗ |C| plus a diagonal, for one unknown of d × k entries within x. In a basis that makes
@@ -121,6 +122,11 @@ final class KroneckerFactor implements Preconditioner {
         v[offset + i * k + j] = sum;
       }
     }
+  }
+
+  @Override
+  public double solveCost() {
+    return Traits.STREAMED * columns.length * columns[0].length * columns[0].length;
   }
 
   @Override

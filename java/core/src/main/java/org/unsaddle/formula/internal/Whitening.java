@@ -198,6 +198,11 @@ final class Whitening implements AutoCloseable {
     }
 
     @Override
+    public double solveCost() {
+      return parts.stream().mapToDouble(Preconditioner::solveCost).sum();
+    }
+
+    @Override
     public void close() {
       parts.forEach(Preconditioner::close);
     }

@@ -6,6 +6,7 @@ import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.problem.internal.DiagonalPreconditioner;
 import org.unsaddle.problem.internal.Preconditioner;
+import org.unsaddle.problem.internal.Traits;
 
 /** Preconditioners from a formed matrix or from a diagonal. */
 public final class Preconditioners {
@@ -59,6 +60,11 @@ public final class Preconditioners {
     public void solveUpper(double[] v) {
       factor.solveUpper(v);
       Vectors.scale(scale, v);
+    }
+
+    @Override
+    public double solveCost() {
+      return Traits.STREAMED * factor.rows() * factor.rows();
     }
 
     @Override

@@ -79,11 +79,16 @@ public final class Batch {
     if (!indexed) {
       reserve();
       for (int i = 0; i < size; i++) {
-        indices[i] = (int) Math.multiplyHigh(mix(seed + i * GOLDEN_GAMMA) >>> 1, 2 * terms);
+        indices[i] = uniform(i, terms);
       }
       indexed = true;
     }
     return indices;
+  }
+
+  /** The k-th of the numbers below {@code bound} that follow from a drawn sample's seed. */
+  public int uniform(long k, long bound) {
+    return (int) Math.multiplyHigh(mix(seed + k * GOLDEN_GAMMA) >>> 1, 2 * bound);
   }
 
   private void reserve() {

@@ -72,6 +72,20 @@ public interface Oracle extends AutoCloseable {
     return null;
   }
 
+  /** The same, for which the terms of {@code batch} are enough. */
+  default @Nullable Preconditioner preconditioner(
+      Batch batch, double[] x, double shift, long seed) {
+    return preconditioner(x, shift, seed);
+  }
+
+  /**
+   * Numbers in proportion to each term's curvature at x, where the last full gradient was taken, or
+   * null if the problem has none. They are to be read only, and only until the next call.
+   */
+  default double @Nullable [] termCurvatures(double[] x) {
+    return null;
+  }
+
   /** A sentence that says why the value or the gradient at x is not finite, if that is known. */
   default @Nullable String whyNotFinite(double[] x) {
     return null;

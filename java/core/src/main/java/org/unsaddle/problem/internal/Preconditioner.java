@@ -30,6 +30,11 @@ public interface Preconditioner extends AutoCloseable {
     return Double.NaN;
   }
 
+  /** The nominal cost of {@link #solve}, where it is more than a few operations on a vector. */
+  default double solveCost() {
+    return 0;
+  }
+
   @Override
   default void close() {}
 }

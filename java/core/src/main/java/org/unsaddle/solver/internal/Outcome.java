@@ -17,6 +17,7 @@ record Outcome(
     Conclusion conclusion,
     double failureProbability,
     String solver,
+    String method,
     Backend backend,
     Counts counts,
     double solveSeconds,

@@ -361,6 +361,7 @@ public final class Solve {
         conclusion.withDefaults(run.targets().statedEps(), run.targets().statedEpsH()),
         randomised ? options.failureProbability() : 0,
         solver,
+        run.methods().isEmpty() ? solver : String.join(", then ", run.methods()),
         run.engine().backend(),
         run.meter().counts(),
         run.meter().seconds() - certifySeconds,

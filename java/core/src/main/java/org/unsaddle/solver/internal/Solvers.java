@@ -43,10 +43,11 @@ public final class Solvers {
   // Groups of parameters, each read by one shared part.
   private static final String CONSTANTS = "L gap patience";
   private static final String EPOCH = "step mini-batch epoch-length";
+  private static final String SCSG = "step mini-batch metric";
   private static final String SAMPLED = "batch variance";
   private static final String ESCAPE = "rho escape-step";
   private static final String NEON = ESCAPE + " curvature-batch";
-  private static final String NATASHA = EPOCH + " sigma sub-epochs";
+  private static final String NATASHA = EPOCH + " sigma sub-epochs retraction metric";
   private static final String PRUNING = "pruning-sigma pruning-batch pruning-steps";
   private static final String SPIDER = EPOCH + " " + SAMPLED + " mode n0 accuracy";
   private static final String ESCAPE_CRITERION = "wait drop";
@@ -62,16 +63,16 @@ public final class Solvers {
               .tunedBy(parameters(ESCAPE, "alpha", "accuracy", "pair-step")),
           SolverSpec.of("gose-stochastic", driver(GoseScsg::stochastic), ONLINE, SMALL_BATCHES)
               .searchingBy("oja")
-              .tunedBy(parameters("step", "mini-batch", SAMPLED, ESCAPE)),
+              .tunedBy(parameters(SCSG, SAMPLED, ESCAPE)),
           SolverSpec.of("gose-finite-sum", driver(GoseScsg::finiteSum), FINITE, SMALL_BATCHES)
               .searchingBy("lanczos")
-              .tunedBy(parameters("step", "mini-batch", ESCAPE)),
+              .tunedBy(parameters(SCSG, ESCAPE)),
           SolverSpec.of("natasha1", driver(Natasha1::base), FINITE, SMALL_BATCHES, PROXIMAL)
               .tunedBy(parameters(NATASHA)),
           SolverSpec.of("natasha1-full", driver(Natasha1::full), FINITE, SMALL_BATCHES, PROXIMAL)
-              .tunedBy(parameters(NATASHA)),
+              .tunedBy(parameters(NATASHA, "upper-smoothness", "lower-smoothness")),
           SolverSpec.of("repeat-svrg", driver(RepeatSvrg::new), FINITE, SMALL_BATCHES, PROXIMAL)
-              .tunedBy(parameters(EPOCH, "sigma", "inner-epochs")),
+              .tunedBy(parameters(EPOCH, "sigma", "inner-epochs", "metric")),
           SolverSpec.of("natasha1.5", driver(Natasha15::new), ONLINE, SMALL_BATCHES, PROXIMAL)
               .tunedBy(parameters(NATASHA, SAMPLED, PRUNING)),
           SolverSpec.of("natasha2", driver(Natasha2::withOja), ONLINE, SMALL_BATCHES)
@@ -79,30 +80,30 @@ public final class Solvers {
               .tunedBy(parameters(NATASHA, SAMPLED, PRUNING, ESCAPE, "radius")),
           SolverSpec.of("neon-sgd", driver(NeonSgd::new), ONLINE, SMALL_BATCHES)
               .searchingBy("neon")
-              .tunedBy(parameters("step", SAMPLED, NEON)),
+              .tunedBy(parameters("step", SAMPLED, NEON, "metric")),
           SolverSpec.of("neon-scsg", driver(NeonScsg::new), ONLINE, SMALL_BATCHES)
               .searchingBy("neon")
-              .tunedBy(parameters("step", "mini-batch", SAMPLED, NEON)),
+              .tunedBy(parameters(SCSG, SAMPLED, NEON)),
           SolverSpec.of("neon-natasha", driver(Natasha2::withNeon), ONLINE, SMALL_BATCHES)
               .searchingBy("neon")
               .tunedBy(parameters(NATASHA, SAMPLED, PRUNING, NEON, "radius")),
           SolverSpec.of("spider-sfo", driver(SpiderSfo::new), ONLINE, SMALL_BATCHES)
-              .tunedBy(parameters(SPIDER, "option")),
+              .tunedBy(parameters(SPIDER, "option", "metric")),
           SolverSpec.of("spider-sfo-plus", driver(SpiderSfoPlus::new), ONLINE, SMALL_BATCHES)
               .searchingBy("neon2")
-              .tunedBy(parameters(SPIDER, ESCAPE, "block-length")),
+              .tunedBy(parameters(SPIDER, ESCAPE, "block-length", "metric")),
           SolverSpec.of("spider-szo", driver(SpiderSzo::new), ANY, SMALL_BATCHES)
               .tunedBy(parameters(SPIDER, "smoothing", "terms-per-direction")),
           SolverSpec.of("spider-boost", driver(SpiderBoost::new), ONLINE, SMALL_BATCHES, PROXIMAL)
-              .tunedBy(parameters(EPOCH, SAMPLED, "mode")),
+              .tunedBy(parameters(EPOCH, SAMPLED, "mode", "metric")),
           SolverSpec.of("gd", driver(GradientDescent::new), WITH_FULL_BATCH, PROXIMAL)
               .tunedBy(parameters("step")),
           SolverSpec.of("sgd", driver(Sgd::new), ONLINE, SMALL_BATCHES, PROXIMAL)
-              .tunedBy(parameters(EPOCH, SAMPLED)),
+              .tunedBy(parameters(EPOCH, SAMPLED, "metric")),
           SolverSpec.of("svrg", driver(Svrg::new), FINITE, SMALL_BATCHES, PROXIMAL)
-              .tunedBy(parameters(EPOCH)),
+              .tunedBy(parameters(EPOCH, "metric")),
           SolverSpec.of("scsg", driver(Scsg::new), ONLINE, SMALL_BATCHES, PROXIMAL)
-              .tunedBy(parameters("step", "mini-batch", SAMPLED)),
+              .tunedBy(parameters(SCSG, SAMPLED)),
           SolverSpec.of("adam", driver(Adam::new), ONLINE, SMALL_BATCHES)
               .tunedBy(parameters(EPOCH, SAMPLED, "beta1", "beta2", "epsilon")),
           SolverSpec.of("perturbed-gd", driver(PerturbedGd::new), WITH_FULL_BATCH)

@@ -117,6 +117,7 @@ public final class Report {
     json.addProperty("predictedDecrease", result.predictedDecrease().orElse(Double.NaN));
     json.addProperty("failureProbability", result.failureProbability());
     json.addProperty("solver", result.solver());
+    json.addProperty("method", result.method());
     json.addProperty("backend", result.backend().label());
     json.add(
         "counts",

@@ -73,6 +73,9 @@ public final class Summary {
           report.passes(),
           TextTable.count(counts.curvatureSearches(), "curvature search", "curvature searches"),
           TextTable.count(counts.escapes(), "escape", "escapes"));
+      if (!result.method().equals(result.solver())) {
+        table.row("method", "%s", result.method());
+      }
     }
     JsonObject extra = new JsonObject();
     report.problem().describe(extra);

@@ -29,7 +29,7 @@ final class Amplifier {
   static Attempt run(Probe probe, Hessian hessian, Function<Double, Plan> planner) {
     double[] start = probe.start();
     double[] product = new double[start.length];
-    double smoothness = probe.smoothness(() -> probe.products().norm(hessian));
+    double smoothness = probe.firstSmoothness(() -> probe.products().norm(hessian));
     while (smoothness > 0) {
       Plan plan = planner.apply(smoothness);
       Attempt attempt = amplify(probe, hessian, plan, start, smoothness, product);

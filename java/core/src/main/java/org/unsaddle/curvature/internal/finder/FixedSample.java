@@ -36,14 +36,14 @@ final class FixedSample {
   private static @Nullable Direction from(
       Probe probe, long first, Function<Hessian, Attempt> method) {
     Batch batch = new Batch(probe.terms());
-    long size = probe.batchSize(first);
+    long size = probe.sampleSize(first);
     while (true) {
       Attempt attempt;
       try (Hessian hessian = probe.products().on(batch.draw(probe.search().random(), size))) {
         attempt = method.apply(hessian);
       }
       Direction direction = attempt.negative() ? probe.confirm(attempt.vector()) : null;
-      if (direction != null || batch.isAll()) {
+      if (direction != null || batch.isAll() || probe.search().limits() != null) {
         return direction;
       }
       double enough = enough(probe, attempt.vector(), size);

@@ -1,5 +1,6 @@
 package org.unsaddle.curvature.internal.finder;
 
+import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Hessian;
@@ -10,7 +11,8 @@ import org.unsaddle.problem.internal.Hessian;
  *
  * <p>Departures: (1) the batch doubles, and the best iterate is taken up again, when an epoch
  * diverges or several gain nothing; (2) once batches are no cheaper than all terms, conjugate
- * gradients finish the solve.
+ * gradients finish the solve. On request a {@link NatashaFullEpoch} takes the place of the epoch
+ * and its momentum.
  */
 final class KatyushaSolver {
   private static final double DIVERGENCE = 8;
@@ -26,10 +28,12 @@ final class KatyushaSolver {
   private final Batch batch;
   private final double[] product;
   private final double[] offset;
+  private final @Nullable NatashaFullEpoch natasha;
   private double noise = Double.NaN;
   private double growth = 1;
 
-  KatyushaSolver(Probe probe, Hessian hessian, double smoothness) {
+  KatyushaSolver(Probe probe, Hessian hessian, double smoothness, boolean byNatasha) {
+    natasha = byNatasha ? new NatashaFullEpoch(probe) : null;
     this.probe = probe;
     this.hessian = hessian;
     this.smoothness = smoothness;
@@ -80,8 +84,12 @@ final class KatyushaSolver {
     double[] gradient = new double[z.length];
     double best = Double.POSITIVE_INFINITY;
     for (int idle = 0; idle < PATIENCE / tau && probe.remaining() > 0; idle++) {
-      Vectors.combine(1.5 / (1 + tau), y, 0.5 / (1 + tau), x, x);
-      Vectors.axpy(-(1 - tau) / (1 + tau), oldY, x);
+      if (natasha == null) {
+        Vectors.combine(1.5 / (1 + tau), y, 0.5 / (1 + tau), x, x);
+        Vectors.axpy(-(1 - tau) / (1 + tau), oldY, x);
+      } else {
+        Vectors.copy(y, x);
+      }
       hessian.multiply(x, gradient);
       Vectors.axpy(shift, x, gradient);
       if (Vectors.dot(x, gradient) < SINGULAR * shift * Vectors.dot(x, x)) {
@@ -99,7 +107,11 @@ final class KatyushaSolver {
         break;
       }
       Vectors.copy(y, oldY);
-      epoch(gradient, shift, steps, size, eta);
+      if (natasha == null) {
+        epoch(gradient, shift, steps, size, eta);
+      } else {
+        natasha.run(gradient, shift, gap, size, smoothness, noise, offset);
+      }
       Vectors.combine(1, x, 1, offset, y);
     }
     return best;

@@ -30,7 +30,7 @@ public final class LanczosFinder extends Finder {
 
   private static Attempt attempt(Probe probe, Hessian hessian) {
     Search search = probe.search();
-    if (search.epsH() > 0 || probe.smoothness(() -> probe.products().norm(hessian)) > 0) {
+    if (search.epsH() > 0 || probe.firstSmoothness(() -> probe.products().norm(hessian)) > 0) {
       Direction direction =
           new LanczosCheck(search.engine(), search.random(), search.failureProbability())
               .run(hessian, probe.tolerance(), probe.tolerance() / 2)

@@ -28,12 +28,12 @@ public final class Neon2Finder extends Finder {
   @Override
   @Nullable Direction search(Probe probe) {
     boolean stream = probe.terms() == Batch.UNLIMITED;
-    if (probe.canSample() || probe.tuning().isFixed(Probe.BATCH)) {
+    if (probe.canSample() || probe.isBatchFixed()) {
       OnlinePower online = new OnlinePower(probe);
       if (probe.isPaper()) {
         return boost(probe, online);
       }
-      if (stream || probe.tuning().isFixed(Probe.BATCH)) {
+      if (stream || probe.isBatchFixed()) {
         return online.adapt(Double.POSITIVE_INFINITY);
       }
       double passes = Math.sqrt(online.smoothness() / probe.tolerance());

@@ -145,7 +145,7 @@ final class OnlinePower {
 
   private void estimate(long size) {
     try (Hessian hessian = probe.products().on(batch.draw(probe.search().random(), size))) {
-      smoothness = probe.smoothness(() -> probe.products().norm(hessian));
+      smoothness = probe.firstSmoothness(() -> probe.products().norm(hessian));
     }
     boolean samples = probe.batchSize(probe.smallestBatch()) < probe.terms();
     noise = samples ? probe.products().noise(iterate.vector(), size) : 0;

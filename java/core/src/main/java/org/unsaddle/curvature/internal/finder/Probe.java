@@ -29,6 +29,7 @@ final class Probe {
   /** The weight of fresh noise in a start that continues an earlier search. */
   private static final double FRESH_SHARE = 0.125;
 
+  private static final int SAMPLE_BATCHES = 4;
   private static final int MEASURED_GROUPS = 16;
   private static final double STANDARD_ERRORS = 3;
   private static final double ABSURD_EVALUATIONS = 1e10;
@@ -36,6 +37,7 @@ final class Probe {
   private final Search search;
   private final Products products;
   private final SearchBudget budget;
+  private final Search.@Nullable Limits limits;
   private final double allowance;
   private double tolerance;
   private double freshShare = 1;
@@ -47,7 +49,12 @@ final class Probe {
     products = new Products(search, gradientsOnly);
     tolerance = search.epsH();
     boolean prescribed = search.tuning().isFixed(STEPS) || (isPaper() && tolerance > 0);
-    allowance = prescribed ? Double.POSITIVE_INFINITY : budget.allowance(search);
+    limits = search.limits();
+    if (limits != null) {
+      allowance = limits.products() * products.cost(limits.batch());
+    } else {
+      allowance = prescribed ? Double.POSITIVE_INFINITY : budget.allowance(search);
+    }
   }
 
   Search search() {
@@ -97,9 +104,26 @@ final class Probe {
     return Math.max(bound, tolerance);
   }
 
+  /** The first bound of a search: the caller's, else as {@link #smoothness} has it. */
+  double firstSmoothness(DoubleSupplier estimate) {
+    return smoothness(limits == null ? estimate : limits::smoothness);
+  }
+
+  /** Whether the user or the caller has set the batch size. */
+  boolean isBatchFixed() {
+    return tuning().isFixed(BATCH) || (limits != null && limits.batch() < terms());
+  }
+
+  /** As {@link #batchSize}, for a sample that serves a whole search. */
+  long sampleSize(double wanted) {
+    return limits == null ? batchSize(wanted) : Math.min(SAMPLE_BATCHES * limits.batch(), terms());
+  }
+
   /** Whether a part of the terms is cheaper than all. */
   boolean canSample() {
-    return terms() > 4L * smallestBatch() && !search.oracle().traits().remote();
+    return terms() > 4L * smallestBatch()
+        && (limits == null || limits.batch() < terms())
+        && !search.oracle().traits().remote();
   }
 
   /** The batch below which a step's overhead outweighs its terms. */
@@ -109,7 +133,8 @@ final class Probe {
 
   /** The user's batch size, else {@code wanted}, or all terms if they cost little more. */
   long batchSize(double wanted) {
-    double size = tuning().get(BATCH, () -> worthwhile(Math.ceil(wanted)));
+    double size =
+        tuning().get(BATCH, () -> limits == null ? worthwhile(Math.ceil(wanted)) : limits.batch());
     return (long) Math.max(1, Math.min(size, terms()));
   }
 

@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.unsaddle.curvature.internal.Direction;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Hessian;
+import org.unsaddle.problem.internal.Refusal;
 
 /**
  * Shift-and-invert: Garber and Hazan, "Fast and simple PCA via convex optimization". It is the
@@ -20,10 +21,11 @@ import org.unsaddle.problem.internal.Hessian;
  */
 public final class ShiftInvertFinder extends Finder {
   private static final String SHIFT = "finder-shift";
+  private static final String SOLVER = "finder-solver";
   private static final String SOLVES = "finder-solves";
 
   /** The names that a user may fix. */
-  public static final Set<String> PARAMETERS = Set.of(Probe.SMOOTHNESS, SHIFT, SOLVES);
+  public static final Set<String> PARAMETERS = Set.of(Probe.SMOOTHNESS, SHIFT, SOLVES, SOLVER);
 
   /** The last shift, in units of ε_H. */
   private static final double LAST_SHIFT = 1.25;
@@ -46,7 +48,7 @@ public final class ShiftInvertFinder extends Finder {
 
   private static Attempt attempt(Probe probe, Hessian hessian) {
     double[] w = probe.start();
-    double smoothness = probe.smoothness(() -> probe.products().norm(hessian));
+    double smoothness = probe.firstSmoothness(() -> probe.products().norm(hessian));
     if (!(smoothness > 0)) {
       return new Attempt(w, false);
     }
@@ -73,7 +75,11 @@ public final class ShiftInvertFinder extends Finder {
       this.hessian = hessian;
       this.w = w;
       z = new double[w.length];
-      solver = new KatyushaSolver(probe, hessian, smoothness);
+      double choice = probe.tuning().get(SOLVER, () -> 1);
+      if (choice != 1 && choice != 2) {
+        throw new Refusal("parameter " + SOLVER + " must be 1 (Katyusha X) or 2 (Natasha-full)");
+      }
+      solver = new KatyushaSolver(probe, hessian, smoothness, choice == 2);
       lastShift = LAST_SHIFT * probe.tolerance();
       shift = Math.max(lastShift, probe.tuning().get(SHIFT, () -> 2 * smoothness));
       gap = shift / 2;

@@ -141,6 +141,22 @@ public final class LinearOracle extends ModelOracle {
   }
 
   @Override
+  public @Nullable Preconditioner preconditioner(Batch batch, double[] x, double shift, long seed) {
+    if (batch.isAll()) {
+      return preconditioner(x, shift, seed);
+    }
+    double[] weights = new double[batch.count()];
+    terms.curvatures(x, batch.indices(), weights.length, weights);
+    Arrays.setAll(weights, k -> Math.abs(weights[k]) / weights.length);
+    return new GramPreconditioners(design).build(weights, batch.indices(), shift, seed);
+  }
+
+  @Override
+  public double[] termCurvatures(double[] x) {
+    return curvatures.at(x);
+  }
+
+  @Override
   public Structure structure() {
     return structure;
   }

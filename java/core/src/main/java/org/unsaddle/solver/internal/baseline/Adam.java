@@ -25,7 +25,7 @@ public final class Adam extends Sgd {
 
   /** Prepares a run from {@code start}. */
   public Adam(Run run, double[] start) {
-    super(run, start);
+    super(run, start, Steps.SAMPLED);
     first = new double[start.length];
     second = new double[start.length];
     keptSecond = new double[start.length];

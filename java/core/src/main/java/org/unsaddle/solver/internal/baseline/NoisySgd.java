@@ -20,7 +20,7 @@ public final class NoisySgd extends Sgd {
 
   /** Prepares a run from {@code start}. */
   public NoisySgd(Run run, double[] start) {
-    super(run, start);
+    super(run, start, Steps.SAMPLED);
     criterion = new EscapeCriterion(run, snapshot, safeguard, constants);
     xi = new double[start.length];
   }

@@ -11,13 +11,14 @@ import org.unsaddle.solver.internal.stochastic.VarianceReduction;
  * SCSG: Lei, Ju, Chen and Jordan, "Non-convex finite-sum optimization via SCSG methods". An epoch
  * starts from the mean gradient of B samples and takes a geometric number of SVRG steps.
  *
- * <p>Departures: it returns the first snapshot whose gradient is small, not a random iterate; and
- * the step is a proximal one.
+ * <p>Departures: it returns the first snapshot whose gradient is small, not a random iterate; the
+ * step is a proximal one; and in the metric the mean length of an epoch is B/(2b), and at least 8.
  */
 public class Scsg extends Method {
   private final VarianceReduction estimator;
   private long bigBatch;
   private long b;
+  private double meanLength;
   private double eta;
 
   /** Prepares a run from {@code start}. */
@@ -27,7 +28,7 @@ public class Scsg extends Method {
 
   public Scsg(Run run, double[] start, double multiple) {
     super(run, start, multiple);
-    estimator = new VarianceReduction(run, snapshot, stepRule);
+    estimator = new VarianceReduction(this);
   }
 
   @Override
@@ -43,7 +44,7 @@ public class Scsg extends Method {
 
   /** One epoch from the snapshot. */
   public final void epoch(double[] x) {
-    estimator.epoch(x, estimator.geometricLength(bigBatch, b), b, eta);
+    estimator.epoch(x, estimator.geometricLength(meanLength), b, eta);
   }
 
   @Override
@@ -51,8 +52,11 @@ public class Scsg extends Method {
     bigBatch = batchSize.get();
     DoubleSupplier paper = () -> Math.min(bigBatch, paperMiniBatch());
     b = Math.min(bigBatch, parameters.count("mini-batch", paper, batchSize::miniBatch));
+    meanLength = batchSize.steps(b);
     eta =
-        stepRule.size(() -> paperShare() * Math.pow((double) b / bigBatch, 2.0 / 3) / smoothness());
+        stepRule.size(
+            () -> paperShare() * Math.pow((double) b / bigBatch, 2.0 / 3) / smoothness(),
+            meanLength);
   }
 
   /** The theorem's b. */

@@ -26,7 +26,11 @@ public class Sgd extends Method {
 
   /** Prepares a run from {@code start}. */
   public Sgd(Run run, double[] start) {
-    super(run, start, BatchSize.ONLINE);
+    this(run, start, Steps.IN_METRIC);
+  }
+
+  Sgd(Run run, double[] start, Steps kind) {
+    super(run, run.oracle(), start, BatchSize.ONLINE, kind);
     batch = run.newBatch();
     gradient = new double[start.length];
   }
@@ -52,7 +56,7 @@ public class Sgd extends Method {
 
   /** One step. Returns false if x is no longer finite. */
   final boolean step(double[] x, double length) {
-    run.oracle().evaluate(batch.draw(run.random(), b), x, gradient);
+    oracle.evaluate(batch.draw(run.random(), b), x, gradient);
     redirect(gradient);
     return stepRule.move(x, length, gradient);
   }
@@ -62,7 +66,7 @@ public class Sgd extends Method {
 
   @Override
   protected void choose() {
-    double least = run.oracle().traits().smallestBatch();
+    double least = isPlain() ? run.oracle().traits().smallestBatch() : batchSize.miniBatch();
     double terms = run.oracle().terms();
     b =
         parameters.count(
@@ -79,7 +83,8 @@ public class Sgd extends Method {
     return stepRule.size(
         () ->
             Math.min(1, b * Math.pow(parameters.eps(), 2) / variance())
-                / (2 * constants.smoothness()));
+                / (2 * constants.smoothness()),
+        steps);
   }
 
   /** The variance of a step's direction, from one term. */

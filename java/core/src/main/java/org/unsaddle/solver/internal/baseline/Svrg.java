@@ -21,7 +21,7 @@ public final class Svrg extends Method {
   /** Prepares a run from {@code start}. */
   public Svrg(Run run, double[] start) {
     super(run, start, BatchSize.FULL);
-    estimator = new VarianceReduction(run, snapshot, stepRule);
+    estimator = new VarianceReduction(this);
   }
 
   @Override
@@ -39,8 +39,8 @@ public final class Svrg extends Method {
   protected void choose() {
     double n = batchSize.get();
     b = parameters.count("mini-batch", () -> Math.cbrt(n * n), batchSize::miniBatch);
-    m = parameters.count("epoch-length", () -> Math.floor(Math.cbrt(n)), () -> n / b);
-    eta = stepRule.size(() -> 1 / (3 * constants.smoothness()));
+    m = parameters.count("epoch-length", () -> Math.floor(Math.cbrt(n)), () -> batchSize.steps(b));
+    eta = stepRule.size(() -> 1 / (3 * constants.smoothness()), m);
   }
 
   @Override

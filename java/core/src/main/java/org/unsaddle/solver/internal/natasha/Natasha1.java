@@ -1,5 +1,6 @@
 package org.unsaddle.solver.internal.natasha;
 
+import java.util.function.DoubleSupplier;
 import org.unsaddle.solver.internal.run.Ending;
 import org.unsaddle.solver.internal.run.Run;
 import org.unsaddle.solver.internal.stochastic.BallPenalty;
@@ -12,7 +13,8 @@ import org.unsaddle.solver.internal.stochastic.Method;
  *
  * <p>Departures: those of {@link NatashaEpoch}; the epochs end at the first snapshot whose gradient
  * is small, and that last x̂ is pruned; the pruned point is kept only if its gradient is smaller;
- * and the full method, whose parameters the paper omits, takes those of the base method.
+ * and the full method, whose parameters the paper omits, takes those of the base method with ℓ₁ℓ₂
+ * in the place of L², which gives the complexity that Section 1.4 states.
  */
 public final class Natasha1 extends Method {
   private static final int PRUNING_EPOCHS = 2;
@@ -24,7 +26,7 @@ public final class Natasha1 extends Method {
   private Natasha1(Run run, double[] start, boolean full) {
     super(run, start, BatchSize.FULL);
     this.full = full;
-    epoch = new NatashaEpoch(run, snapshot, stepRule, parameters, batchSize);
+    epoch = new NatashaEpoch(this, run, stepRule, parameters, batchSize);
   }
 
   /** The base method. */
@@ -41,7 +43,7 @@ public final class Natasha1 extends Method {
   protected Ending descend(double[] x) {
     while (snapshot(x)) {
       if (snapshot.isStationary()) {
-        epoch.minimizeRegularised(x, PRUNING_EPOCHS);
+        epoch.minimizeRegularised(x, isPlain() ? PRUNING_EPOCHS : 1);
         safeguard.settle(x);
         return Ending.CONVERGED;
       }
@@ -52,7 +54,8 @@ public final class Natasha1 extends Method {
 
   @Override
   protected void choose() {
-    epoch.choose(constants::smoothness, constants::sigma, 4);
+    DoubleSupplier ell = full ? constants::twoSidedSmoothness : constants::smoothness;
+    epoch.choose(constants::smoothness, ell, constants::sigma, 4);
   }
 
   @Override

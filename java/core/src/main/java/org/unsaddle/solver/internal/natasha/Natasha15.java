@@ -20,15 +20,16 @@ public final class Natasha15 extends Method {
   /** Prepares a run from {@code start}. */
   public Natasha15(Run run, double[] start) {
     super(run, start, BatchSize.ONLINE);
-    epoch = new NatashaEpoch(run, snapshot, stepRule, parameters, batchSize);
+    epoch = new NatashaEpoch(this, run, stepRule, parameters, batchSize);
   }
 
   @Override
   protected Ending descend(double[] x) {
     while (snapshot(x)) {
       if (snapshot.isStationary()) {
-        new Sgd3(run, snapshot, stepRule, safeguard, parameters, noPenalty)
-            .prune(x, constants, constants::sigma);
+        new Sgd3(this, run, stepRule, parameters, batchSize, noPenalty)
+            .prune(x, localSmoothness(), constants, constants::sigma);
+        safeguard.settle(x);
         return Ending.CONVERGED;
       }
       epoch.run(x, noPenalty, false);
@@ -38,7 +39,7 @@ public final class Natasha15 extends Method {
 
   @Override
   protected void choose() {
-    epoch.choose(constants::smoothness, constants::sigma, 8);
+    epoch.choose(constants::smoothness, constants::smoothness, constants::sigma, 8);
   }
 
   @Override

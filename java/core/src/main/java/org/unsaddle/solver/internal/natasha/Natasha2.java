@@ -15,8 +15,9 @@ import org.unsaddle.solver.internal.stochastic.NegativeCurvature;
  * with the search made on one sample.
  *
  * <p>Departures: those of {@link NatashaEpoch} and {@link Sgd3}; L̃ ≥ 5L and 3δ ≤ σ̃ ≤ L̃, as the
- * text needs; and in place of a count N₁ it ends where the gradient is small and the search finds
- * nothing, and prunes that point.
+ * text needs; the adaptive penalty has the weight 1/(4α), and a radius of the distance that the
+ * epoch would cover at the snapshot's gradient, not δ/L₂; and in place of a count N₁ it ends where
+ * the gradient is small and the search finds nothing, and prunes that point.
  */
 public final class Natasha2 extends Method {
   private final NatashaEpoch epoch;
@@ -29,7 +30,7 @@ public final class Natasha2 extends Method {
   private Natasha2(Run run, double[] start, boolean onSample) {
     super(run, start, BatchSize.ONLINE);
     this.onSample = onSample;
-    epoch = new NatashaEpoch(run, snapshot, stepRule, parameters, batchSize);
+    epoch = new NatashaEpoch(this, run, stepRule, parameters, batchSize);
     curvature = new NegativeCurvature(this, 1, NegativeCurvature.Sign.RANDOM);
     penalty = new BallPenalty(run.dimension());
   }
@@ -55,8 +56,9 @@ public final class Natasha2 extends Method {
       }
       penalty.set(y, weight, radius);
       if (stationary) {
-        new Sgd3(run, snapshot, stepRule, safeguard, parameters, penalty)
-            .prune(y, constants, this::paperSigma);
+        new Sgd3(this, run, stepRule, parameters, batchSize, penalty)
+            .prune(y, localSmoothness(), constants, this::paperSigma);
+        safeguard.settle(y);
         return Ending.CONVERGED;
       }
       epoch.run(y, penalty, false);
@@ -66,15 +68,15 @@ public final class Natasha2 extends Method {
 
   @Override
   protected void choose() {
-    epoch.choose(this::paperSmoothness, this::paperSigma, 8);
+    epoch.choose(this::paperSmoothness, this::paperSmoothness, this::paperSigma, 8);
     curvature.choose();
-    weight = parameters.adapts("L") ? 1 / (8 * epoch.step()) : constants.smoothness();
-    // The adaptive ball lets each epoch go a few times as far as the one before.
+    weight = parameters.adapts("L") ? 1 / (4 * epoch.step()) : constants.smoothness();
+    // An epoch leaves the adaptive ball only if the gradient grows on its way.
     radius =
         parameters.real(
             "radius",
             () -> curvature.epsH() / constants.rho(),
-            () -> 4 * Math.max(safeguard.lastMove(), epoch.step() * snapshot.norm()));
+            () -> epoch.reach() * snapshot.slope());
   }
 
   @Override

@@ -4,11 +4,13 @@ import java.util.Arrays;
 import java.util.function.DoubleSupplier;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Refusal;
+import org.unsaddle.problem.internal.Tuning;
 import org.unsaddle.solver.internal.run.Run;
 import org.unsaddle.solver.internal.stochastic.BallPenalty;
 import org.unsaddle.solver.internal.stochastic.BatchSize;
 import org.unsaddle.solver.internal.stochastic.Hyperparameters;
-import org.unsaddle.solver.internal.stochastic.Snapshot;
+import org.unsaddle.solver.internal.stochastic.Method;
+import org.unsaddle.solver.internal.stochastic.Nonconvexity;
 import org.unsaddle.solver.internal.stochastic.StepRule;
 import org.unsaddle.solver.internal.stochastic.VarianceReduction;
 
@@ -17,17 +19,20 @@ import org.unsaddle.solver.internal.stochastic.VarianceReduction;
  * the objective plus σ‖x − x̂‖², after which x̂ moves.
  *
  * <p>Departures: x̂ is the average of x_0 … x_{m−1}, as the papers advise for practice, not a
- * random one of them; p is at least 1 and m at least 2; α is at most 1/(2L + 4σ); and a step may
- * average a mini-batch, where the theorems take one term.
+ * random one of them; p is at least 1 and m at least 2; α is at most 1/(2L + 4σ); a step may
+ * average a mini-batch, where the theorems take one term; an adaptive epoch has at least 16 steps,
+ * and its sub-epochs at most 16, however small σ is; and in the metric an epoch reads half as many
+ * terms as its snapshot.
  */
 final class NatashaEpoch {
-  private static final int SUB_EPOCHS = 2;
-  private static final int FEWEST_STEPS = 16;
+  private static final int MOST_STEPS = 16;
 
+  private final Tuning tuning;
   private final StepRule stepRule;
   private final Hyperparameters parameters;
   private final BatchSize batchSize;
   private final VarianceReduction estimator;
+  private final Nonconvexity nonconvexity;
   private final BallPenalty retraction;
   private final double[] z;
   private final double[] point;
@@ -39,15 +44,13 @@ final class NatashaEpoch {
   private double sigma;
 
   NatashaEpoch(
-      Run run,
-      Snapshot snapshot,
-      StepRule stepRule,
-      Hyperparameters parameters,
-      BatchSize batchSize) {
+      Method method, Run run, StepRule stepRule, Hyperparameters parameters, BatchSize batchSize) {
+    tuning = run.tuning();
     this.stepRule = stepRule;
     this.parameters = parameters;
     this.batchSize = batchSize;
-    estimator = new VarianceReduction(run, snapshot, stepRule);
+    estimator = new VarianceReduction(method);
+    nonconvexity = new Nonconvexity(method);
     retraction = new BallPenalty(run.dimension());
     z = new double[run.dimension()];
     point = new double[z.length];
@@ -55,33 +58,44 @@ final class NatashaEpoch {
   }
 
   /**
-   * Sets the numbers. The theorems have p = ∛(σ²B/(6cL²)) and α = c/(σm), with c = 4 on a finite
-   * sum and 8 online. The adaptive σ instead follows the step, and barely holds a sub-epoch back.
+   * Sets the numbers. The theorems have p = ∛(σ²B/(6cℓ²)) and σαm = c, with c = 4 on a finite sum
+   * and 8 online; ℓ is L, or √(ℓ₁ℓ₂) for the full method.
    */
-  void choose(DoubleSupplier paperL, DoubleSupplier paperSigma, double c) {
+  void choose(DoubleSupplier paperL, DoubleSupplier paperEll, DoubleSupplier paperSigma, double c) {
     b = parameters.count("mini-batch", () -> 1, batchSize::miniBatch);
-    double steps = (double) batchSize.get() / b;
-    DoubleSupplier ratio = () -> paperSigma.getAsDouble() / paperL.getAsDouble();
-    p =
-        parameters.count(
-            "sub-epochs",
-            () -> Math.floor(Math.cbrt(Math.pow(ratio.getAsDouble(), 2) * steps / (6 * c))),
-            () -> SUB_EPOCHS);
-    m =
-        parameters.count(
-            "epoch-length",
-            () -> Math.max(2, steps / p),
-            () -> Math.max(FEWEST_STEPS, 2 * steps / p));
+    double steps = batchSize.steps(b);
+    if (tuning.isPaper()) {
+      double product = tuning.get("retraction", () -> c);
+      sigma = tuning.get("sigma", paperSigma);
+      double ratio = sigma / paperEll.getAsDouble();
+      p = count("sub-epochs", Math.floor(Math.cbrt(ratio * ratio * steps / (6 * product))));
+      m = count("epoch-length", Math.max(2, steps / p));
+      alpha =
+          stepRule.size(
+              () -> Math.min(product / (sigma * m), 1 / (2 * paperL.getAsDouble() + 4 * sigma)));
+    } else {
+      adapt(Math.max(MOST_STEPS, steps), c);
+    }
     if (m < 2) {
       throw new Refusal("parameter epoch-length must be at least 2: the mean of x_0 alone is x_0");
     }
-    alpha =
-        stepRule.size(
-            () ->
-                Math.min(
-                    c / (paperSigma.getAsDouble() * m),
-                    1 / (2 * paperL.getAsDouble() + 4 * paperSigma.getAsDouble())));
-    sigma = parameters.real("sigma", paperSigma, () -> 1 / (8 * alpha * m));
+  }
+
+  /** Measures σ, and cuts the epoch into sub-epochs that have σαm = c, as the theorems do. */
+  private void adapt(double steps, double c) {
+    alpha = stepRule.size(() -> Double.NaN, steps);
+    boolean given = tuning.isFixed("retraction");
+    sigma = given ? 0 : tuning.get("sigma", nonconvexity::next);
+    p = count("sub-epochs", steps * Math.max(1.0 / MOST_STEPS, Math.min(0.5, sigma * alpha / c)));
+    m = count("epoch-length", Math.max(2, steps / p));
+    double product = tuning.get("retraction", () -> sigma * alpha * m);
+    sigma = given ? tuning.get("sigma", () -> product / (alpha * m)) : sigma;
+    // The regulariser adds 2σ to L.
+    alpha /= tuning.isFixed("step") ? 1 : 1 + 2 * sigma * alpha;
+  }
+
+  private long count(String name, double value) {
+    return parameters.count(name, () -> value, () -> value);
   }
 
   /**
@@ -129,6 +143,11 @@ final class NatashaEpoch {
 
   double step() {
     return alpha;
+  }
+
+  /** The sum of an epoch's step sizes. */
+  double reach() {
+    return alpha * m * p;
   }
 
   /** The theorems' cost: σΔ/(pε²) epochs of 3B gradients. */

@@ -37,7 +37,7 @@ public final class RepeatSvrg extends Method {
   /** Prepares a run from {@code start}. */
   public RepeatSvrg(Run run, double[] start) {
     super(run, start, BatchSize.FULL);
-    estimator = new VarianceReduction(run, snapshot, stepRule);
+    estimator = new VarianceReduction(this);
     regulariser = new BallPenalty(start.length);
     y = new double[start.length];
     earlierY = new double[start.length];
@@ -85,12 +85,15 @@ public final class RepeatSvrg extends Method {
     b = parameters.count("mini-batch", () -> 1, batchSize::miniBatch);
     m =
         parameters.count(
-            "epoch-length", () -> Math.max(2, n / b), () -> Math.max(FEWEST_STEPS, n / b));
+            "epoch-length",
+            () -> Math.max(2, n / b),
+            () -> Math.max(FEWEST_STEPS, batchSize.steps(b)));
     eta =
         stepRule.size(
             () ->
                 Math.min(1, Math.sqrt((double) b / m))
-                    / (2 * (constants.smoothness() + 2 * constants.sigma())));
+                    / (2 * (constants.smoothness() + 2 * constants.sigma())),
+            m);
     sigma = parameters.real("sigma", constants::sigma, () -> CONDITIONING / (m * eta));
     tau = Math.min(0.5, Math.sqrt(m * eta * sigma) / 2);
     epochs = parameters.count("inner-epochs", () -> 10 / tau, () -> Math.min(100, 1 / tau));

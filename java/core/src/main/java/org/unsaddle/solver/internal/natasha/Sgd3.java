@@ -3,71 +3,64 @@ package org.unsaddle.solver.internal.natasha;
 import java.util.Arrays;
 import java.util.function.DoubleSupplier;
 import org.unsaddle.linalg.internal.Vectors;
-import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.solver.internal.run.Run;
 import org.unsaddle.solver.internal.stochastic.BallPenalty;
+import org.unsaddle.solver.internal.stochastic.BatchSize;
 import org.unsaddle.solver.internal.stochastic.Constants;
-import org.unsaddle.solver.internal.stochastic.EpochSafeguard;
 import org.unsaddle.solver.internal.stochastic.Hyperparameters;
-import org.unsaddle.solver.internal.stochastic.Snapshot;
+import org.unsaddle.solver.internal.stochastic.Method;
 import org.unsaddle.solver.internal.stochastic.StepRule;
+import org.unsaddle.solver.internal.stochastic.VarianceReduction;
 
 /**
  * SGD3 for strongly convex functions: Allen-Zhu, "How to make the gradients small stochastically".
  * It prunes ŷ by minimising G = f + penalty + σ‖x − ŷ‖², adding a stronger regulariser each round.
  *
- * <p>Departures: every round is long enough to take a step; a step may average a mini-batch; and
- * the pruned point is kept only if its gradient is smaller than that of ŷ.
+ * <p>Departures: every round is long enough to take a step; a step may average a mini-batch; an
+ * adaptive mini-batch has its variance reduced by the snapshot, since no plain sample smaller than
+ * the snapshot's resolves so small a gradient; and the caller keeps the pruned point only if its
+ * gradient is smaller than that of ŷ.
  */
 final class Sgd3 {
-  /** The adaptive σ, as a share of L. It makes two short rounds. */
-  private static final double SHARE = 0.25;
+  /** The adaptive σ, as a share of L. It makes one short round. */
+  private static final double SHARE = 0.5;
 
   private static final double MOST_STEPS = 1 << 22;
 
   private final Run run;
-  private final Snapshot snapshot;
   private final StepRule stepRule;
-  private final EpochSafeguard safeguard;
   private final Hyperparameters parameters;
+  private final BatchSize batchSize;
+  private final VarianceReduction estimator;
   private final BallPenalty penalty;
   private final BallPenalty regulariser;
-  private final Batch batch;
-  private final double[] gradient;
   private final double[] start;
   private final double[] sum;
   private long size;
 
   Sgd3(
+      Method method,
       Run run,
-      Snapshot snapshot,
       StepRule stepRule,
-      EpochSafeguard safeguard,
       Hyperparameters parameters,
+      BatchSize batchSize,
       BallPenalty penalty) {
     this.run = run;
-    this.snapshot = snapshot;
     this.stepRule = stepRule;
-    this.safeguard = safeguard;
     this.parameters = parameters;
+    this.batchSize = batchSize;
     this.penalty = penalty;
+    estimator = new VarianceReduction(method);
     regulariser = new BallPenalty(run.dimension());
-    batch = run.newBatch();
-    gradient = new double[run.dimension()];
-    start = new double[gradient.length];
-    sum = new double[gradient.length];
+    start = new double[run.dimension()];
+    sum = new double[start.length];
   }
 
   /** Prunes x, the snapshot's point, with T = V/ε²·log³(L/σ) samples. */
-  void prune(double[] x, Constants constants, DoubleSupplier paperSigma) {
-    constants.moveTo(x);
-    double l = constants.smoothness();
+  void prune(double[] x, double l, Constants constants, DoubleSupplier paperSigma) {
     double sigma = parameters.real("pruning-sigma", paperSigma, () -> SHARE * l);
-    long snapshotSize = snapshot.batch().sizeOf(run.oracle().terms());
     double rounds = rounds(sigma, l);
-    long miniBatch =
-        parameters.count(
-            "pruning-batch", () -> 1, () -> snapshotSize / (snapshot.batch().isAll() ? 1.0 : 16));
+    long miniBatch = parameters.count("pruning-batch", () -> 1, batchSize::miniBatch);
     long steps =
         parameters.count(
             "pruning-steps",
@@ -76,8 +69,8 @@ final class Sgd3 {
                     MOST_STEPS,
                     constants.variance() / Math.pow(parameters.eps(), 2) * Math.pow(rounds, 3)),
             () -> 1);
+    estimator.anchorAtSnapshot();
     minimize(x, sigma, l, steps, miniBatch);
-    safeguard.settle(x);
   }
 
   /** SGD3sc(G, x, σ, L, T). */
@@ -110,7 +103,8 @@ final class Sgd3 {
     Vectors.copy(x, start);
     Arrays.fill(sum, 0);
     for (long t = 0; t < steps; t++) {
-      run.oracle().evaluate(batch.draw(run.random(), size), x, gradient);
+      double[] gradient =
+          parameters.adapts("pruning-batch") ? estimator.at(x, size) : estimator.plainAt(x, size);
       penalty.addGradient(x, gradient);
       regulariser.addGradient(x, gradient);
       if (!stepRule.move(x, alpha, gradient)) {

@@ -245,6 +245,17 @@ final class MeteredOracle implements Oracle {
         : null;
   }
 
+  @Override
+  public @Nullable Preconditioner preconditioner(Batch batch, double[] x, double shift, long seed) {
+    meter.spend(Meter.Work.PRODUCTS, batch.isAll() ? 0 : batch.count());
+    return problem.preconditioner(batch, x, shift, seed);
+  }
+
+  @Override
+  public double @Nullable [] termCurvatures(double[] x) {
+    return problem.termCurvatures(x);
+  }
+
   /** NaN lies within no bounds. */
   private boolean isNowhere(double[] x) {
     return term.hasBounds() && !Vectors.isFinite(x);

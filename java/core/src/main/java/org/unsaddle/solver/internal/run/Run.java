@@ -1,6 +1,9 @@
 package org.unsaddle.solver.internal.run;
 
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +46,9 @@ public final class Run {
   private final double farAway;
   private final @Nullable String finderName;
   private @Nullable CurvatureFinder finder;
+  private final Set<String> methods = new LinkedHashSet<>();
+  private @Nullable String method;
+  private double passesAtMethod;
   private double farBelow = Double.NaN;
 
   /** A run from {@code start}; {@code finderName} is null for a first-order solver. */
@@ -161,6 +167,7 @@ public final class Run {
     if (!Double.isFinite(total) || !Double.isFinite(norm)) {
       return Double.NaN;
     }
+    creditMethod();
     journal.accept(x, total, norm);
     requireBounded(x, total);
     targets.follow(x, total, gradient, norm, passes());
@@ -174,6 +181,7 @@ public final class Run {
   public void advance(double[] x, double valueEstimate, double gradientNormEstimate) {
     if (Vectors.isFinite(x)) {
       double total = valueEstimate + proximal.value(x);
+      creditMethod();
       journal.advance(x, total, gradientNormEstimate);
       requireBounded(x, total);
       targets.followEstimate(x, total, passes());
@@ -187,10 +195,16 @@ public final class Run {
 
   /** Counts one search at x with the run's finder, on a {@code view} of the oracle. */
   public @Nullable Direction findNegativeCurvature(Oracle view, double[] x, double tolerance) {
+    return findNegativeCurvature(view, x, tolerance, null);
+  }
+
+  /** The same, within {@code limits} if there are any. */
+  public @Nullable Direction findNegativeCurvature(
+      Oracle view, double[] x, double tolerance, Search.@Nullable Limits limits) {
     meter.countSearch();
     // A miss costs only another try, because the certificate has the last word.
     double missRate = tuning.isPaper() ? options.failureProbability() : 0.01;
-    return finder().find(new Search(view, x, tolerance, missRate, random, engine, tuning));
+    return finder().find(new Search(view, x, tolerance, missRate, random, engine, tuning, limits));
   }
 
   private CurvatureFinder finder() {
@@ -199,6 +213,24 @@ public final class Run {
       finder = Finders.named(name).factory().get();
     }
     return finder;
+  }
+
+  /** Names the method that does the work from here on. */
+  public void enterMethod(String name) {
+    method = name;
+    passesAtMethod = passes();
+  }
+
+  /** The methods that have reported an iterate of their own, in order of their first. */
+  public List<String> methods() {
+    return List.copyOf(methods);
+  }
+
+  private void creditMethod() {
+    if (method != null && passes() > passesAtMethod) {
+      methods.add(method);
+      method = null;
+    }
   }
 
   /** Counts one step along negative curvature. {@link Escape} does so itself. */

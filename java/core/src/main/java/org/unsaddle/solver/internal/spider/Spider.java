@@ -15,6 +15,9 @@ import org.unsaddle.solver.internal.stochastic.Method;
  * its two steps. The parameter {@code step} is the paper's 1/(L·n₀), and {@code accuracy} its ε.
  */
 abstract class Spider extends Method {
+  /** A norm in the metric tells the user's only roughly, so the estimate aims this far below ε. */
+  private static final double MARGIN = 0.25;
+
   final SpiderEstimate v;
   final boolean online;
   long s2;
@@ -25,13 +28,13 @@ abstract class Spider extends Method {
   private long sinceRefresh;
 
   Spider(Run run, double[] start) {
-    this(run, run.oracle(), start, isOnline(run, false) ? 2 : BatchSize.FULL);
+    this(run, run.oracle(), start, isOnline(run, false) ? 2 : BatchSize.FULL, Steps.IN_METRIC);
   }
 
-  Spider(Run run, Oracle oracle, double[] start, double multiple) {
-    super(run, oracle, start, multiple, true);
+  Spider(Run run, Oracle problem, double[] start, double multiple, Steps steps) {
+    super(run, problem, start, multiple, steps);
     online = multiple != BatchSize.FULL;
-    v = new SpiderEstimate(oracle);
+    v = new SpiderEstimate(isPlain() ? problem : oracle);
     batch = run.newBatch();
   }
 
@@ -79,7 +82,8 @@ abstract class Spider extends Method {
   /** Option I. Where ‖v‖ ≤ 2ε̃ it asks for a refresh instead, to confirm that or to lower ε. */
   final void normalisedStep(double[] x) {
     double norm = v.norm();
-    double small = parameters.adapts("accuracy") ? Math.max(run.eps(), accuracy / 4) : run.eps();
+    double eps = isPlain() ? run.eps() : MARGIN * run.eps() * snapshot.slope() / snapshot.norm();
+    double small = parameters.adapts("accuracy") ? Math.max(eps, accuracy / 4) : eps;
     if (norm <= small && sinceRefresh > 1) {
       refreshNext();
     } else {
@@ -111,13 +115,13 @@ abstract class Spider extends Method {
         parameters.count(
             "epoch-length",
             () -> Math.floor(n0() * Math.sqrt(online ? s1 / 2 : s1)),
-            () -> s1 / s2);
+            () -> batchSize.steps(s2));
     chooseStep();
   }
 
   final void chooseStep() {
-    rate = stepRule.size(() -> 1 / (constants.smoothness() * n0()));
-    accuracy = parameters.real("accuracy", parameters::eps, () -> snapshot.norm() / 2);
+    rate = stepRule.size(() -> 1 / (constants.smoothness() * n0()), q);
+    accuracy = parameters.real("accuracy", parameters::eps, () -> snapshot.slope() / 2);
   }
 
   final double n0() {

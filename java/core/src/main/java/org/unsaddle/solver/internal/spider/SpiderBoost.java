@@ -14,7 +14,12 @@ import org.unsaddle.solver.internal.stochastic.BatchSize;
 public final class SpiderBoost extends Spider {
   /** Prepares a run from {@code start}. */
   public SpiderBoost(Run run, double[] start) {
-    super(run, run.oracle(), start, isOnline(run, false) ? BatchSize.ONLINE : BatchSize.FULL);
+    super(
+        run,
+        run.oracle(),
+        start,
+        isOnline(run, false) ? BatchSize.ONLINE : BatchSize.FULL,
+        Steps.IN_METRIC);
   }
 
   @Override
@@ -33,8 +38,8 @@ public final class SpiderBoost extends Spider {
   protected void choose() {
     double s1 = batchSize.get();
     s2 = parameters.count("mini-batch", () -> Math.sqrt(s1), batchSize::miniBatch);
-    q = parameters.count("epoch-length", () -> Math.sqrt(s1), () -> s1 / s2);
-    rate = stepRule.size(() -> 1 / (2 * constants.smoothness()));
+    q = parameters.count("epoch-length", () -> Math.sqrt(s1), () -> batchSize.steps(s2));
+    rate = stepRule.size(() -> 1 / (2 * constants.smoothness()), q);
   }
 
   @Override

@@ -7,8 +7,10 @@ import org.unsaddle.solver.internal.run.Run;
  * SPIDER-SFO: Fang, Li, Lin and Zhang, Algorithm 1, with Option I (normalised steps) or Option II
  * (clipped steps), online or on a finite sum.
  *
- * <p>Departures: there is no count K; a small estimate is confirmed by a refresh; 2ε̃ is the run's
- * ε; and Option II returns the first refresh whose gradient is small, not a random iterate.
+ * <p>Departures: there is no count K; a small estimate is confirmed by a refresh, which under
+ * adaptive parameters comes as soon as ‖v‖ is an eighth of the last one; in the metric q is
+ * S₁/(2S₂), and at least 8; 2ε̃ is the run's ε; and Option II returns the first refresh whose
+ * gradient is small, not a random iterate.
  */
 public final class SpiderSfo extends Spider {
   private final boolean optionTwo;

@@ -32,7 +32,11 @@ public final class SpiderSzo extends Spider {
   /** Prepares a run from {@code start}. */
   public SpiderSzo(Run run, double[] start) {
     super(
-        run, new ValueDifferences(run.oracle()), start, isOnline(run, false) ? 96 : BatchSize.FULL);
+        run,
+        new ValueDifferences(run.oracle()),
+        start,
+        isOnline(run, false) ? 96 : BatchSize.FULL,
+        Steps.SAMPLED);
     terms = run.newBatch();
     u = new double[start.length];
     probe = new double[start.length];

@@ -1,6 +1,8 @@
 package org.unsaddle.solver.internal.stochastic;
 
 import org.unsaddle.problem.internal.Batch;
+import org.unsaddle.problem.internal.Kind;
+import org.unsaddle.problem.internal.Oracle;
 import org.unsaddle.solver.internal.run.Run;
 
 /**
@@ -19,21 +21,40 @@ public final class BatchSize {
   /** Where even the largest sample of a stream cannot resolve ε, this one shows it sooner. */
   private static final double LARGEST_IN_VAIN = 1 << 17;
 
+  /** In the metric, the steps that an epoch should at least take, and that it must. */
+  static final int STEPS = 16;
+
+  private static final int FEWEST_STEPS = 8;
+
+  /** A mini-batch of this nominal cost keeps several threads busy. */
+  private static final double PARALLEL_COST = 1.5e5;
+
+  private static final int FIRST_TERMS_PER_UNKNOWN = 8;
+  private static final int LARGEST_FIRST = 1 << 14;
+
   private final Run run;
   private final Hyperparameters parameters;
   private final Constants constants;
   private final double multiple;
   private final double terms;
+  private final boolean plain;
+  private double overhead;
   private double wanted;
   private double variance = Double.NaN;
 
-  BatchSize(Run run, Hyperparameters parameters, Constants constants, double multiple) {
+  BatchSize(
+      Run run, Hyperparameters parameters, Constants constants, double multiple, boolean plain) {
+    this.plain = plain;
     this.run = run;
     this.parameters = parameters;
     this.constants = constants;
     this.multiple = multiple;
     terms = run.oracle().terms();
     wanted = Math.max(64, 8 * run.oracle().traits().smallestBatch());
+    if (!plain) {
+      // The metric magnifies the noise in every direction that is flat.
+      wanted = Math.max(wanted, Math.min(LARGEST_FIRST, FIRST_TERMS_PER_UNKNOWN * run.dimension()));
+    }
   }
 
   /** B, at most the number of terms. */
@@ -46,7 +67,7 @@ public final class BatchSize {
         parameters.count(
             "batch",
             () -> Math.min(limit(constants.variance()), neededFor(constants.variance())),
-            () -> 3 * wanted > terms ? terms : wanted);
+            () -> 3 * wanted > terms || !isWorthSampling(wanted) ? terms : wanted);
     return Math.min(size, run.oracle().terms());
   }
 
@@ -55,10 +76,44 @@ public final class BatchSize {
     return wanted;
   }
 
-  /** The adaptive mini-batch: about ∛B, and enough to outweigh a step's overhead. */
+  /**
+   * The adaptive mini-batch, which is enough to outweigh a step's overhead. The plain method takes
+   * about ∛B. The metric needs few steps, so there it takes what keeps the threads busy.
+   */
   public double miniBatch() {
     double size = get();
-    return Math.min(size, Math.max(run.oracle().traits().smallestBatch(), Math.cbrt(size)));
+    double least = run.oracle().traits().smallestBatch();
+    if (plain) {
+      return Math.min(size, Math.max(least, Math.cbrt(size)));
+    }
+    double termCost = EvaluationCosts.ofTerm(run.oracle());
+    least = Math.max(least, (overhead + 8.0 * run.dimension()) / termCost);
+    double chosen = Math.max(least, Math.min(size / (2 * STEPS), PARALLEL_COST / termCost));
+    return isWorthSampling(chosen) ? Math.ceil(Math.min(size, chosen)) : size;
+  }
+
+  /** The adaptive length of an epoch on mini-batches of b: B/b, but half that in the metric. */
+  public double steps(long b) {
+    return plain ? (double) get() / b : Math.max(FEWEST_STEPS, get() / (2.0 * b));
+  }
+
+  /** Notes the nominal cost that the metric adds to each step. */
+  void setOverhead(double cost) {
+    overhead = cost;
+  }
+
+  /** Makes the later snapshots of a finite sum take all its terms. */
+  public void takeAll() {
+    wanted = Math.max(wanted, terms);
+  }
+
+  /** A model can have a shortcut to its whole sum, or so many unknowns that terms cost little. */
+  private boolean isWorthSampling(double size) {
+    Oracle oracle = run.oracle();
+    return plain
+        || oracle.kind() == Kind.STREAM
+        || 3 * EvaluationCosts.ofBatch(oracle, (long) Math.ceil(size))
+            < EvaluationCosts.ofBatch(oracle, oracle.terms());
   }
 
   /** Blends in a new estimate of the variance. */

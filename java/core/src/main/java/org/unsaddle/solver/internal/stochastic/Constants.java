@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
 import java.util.random.RandomGenerator;
-import org.unsaddle.curvature.internal.Lanczos;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Hessian;
@@ -37,6 +36,8 @@ public final class Constants {
   private final Constant rho = new Constant("rho", this::measureRho);
   private final Constant sigma = new Constant("sigma", this::measureSigma);
   private final Constant variance = new Constant("variance", this::measureVariance);
+  private final Constant upper = new Constant("upper-smoothness", () -> measureTerms(1));
+  private final Constant lower = new Constant("lower-smoothness", () -> measureTerms(-1));
   private double extent;
 
   /** With {@code termwise}, the theorem's L bounds every term rather than their mean. */
@@ -56,7 +57,8 @@ public final class Constants {
   public void moveTo(double[] point) {
     if (!Arrays.equals(point, x)) {
       Vectors.copy(point, x);
-      List.of(smoothness, rho, sigma, variance).forEach(constant -> constant.stale = true);
+      List.of(smoothness, rho, sigma, variance, upper, lower)
+          .forEach(constant -> constant.stale = true);
     }
   }
 
@@ -86,6 +88,11 @@ public final class Constants {
     return sigma.get();
   }
 
+  /** √(ℓ₁ℓ₂), where the eigenvalues of every term's Hessian lie between −ℓ₂ and ℓ₁. */
+  public double twoSidedSmoothness() {
+    return Math.sqrt(Math.max(upper.get(), sigma())) * Math.sqrt(Math.max(lower.get(), sigma()));
+  }
+
   /** The variance of one term's gradient. */
   public double variance() {
     return variance.get();
@@ -98,7 +105,7 @@ public final class Constants {
 
   /** ‖H‖ at {@code point} from a few products on a sample; 0 if it cannot be measured. */
   public double hessianNormAt(double[] point) {
-    return norm(spectrum(point, SAMPLE, ROUGH_PRODUCTS));
+    return spectrum(point, SAMPLE, ROUGH_PRODUCTS).norm();
   }
 
   /** The length over which the problem is expected to change. */
@@ -109,10 +116,10 @@ public final class Constants {
   private double measureSmoothness() {
     double largest =
         run.tuning().isPaper()
-            ? norm(spectrum(x, 16 * SAMPLE, CAREFUL_PRODUCTS))
+            ? spectrum(x, 16 * SAMPLE, CAREFUL_PRODUCTS).norm()
             : hessianNormAt(x);
     for (int i = 0; termwise && i < TERMS; i++) {
-      largest = Math.max(largest, norm(spectrum(x, 1, ROUGH_PRODUCTS)));
+      largest = Math.max(largest, spectrum(x, 1, ROUGH_PRODUCTS).norm());
     }
     // Where the Hessian vanishes, a gradient step must still be of a sane length.
     oracle.evaluate(batch.draw(random, SAMPLE), x, ahead);
@@ -145,8 +152,21 @@ public final class Constants {
     return largest;
   }
 
+  /** The furthest that the curvature of a few terms goes to one side of 0. */
+  private double measureTerms(int side) {
+    if (run.tuning().isFixed("L")) {
+      return smoothness();
+    }
+    double furthest = 0;
+    for (int i = 0; i < Math.min(TERMS, oracle.terms()); i++) {
+      Extremes term = spectrum(x, 1, ROUGH_PRODUCTS);
+      furthest = Math.max(furthest, side > 0 ? term.highest() : -term.lowest());
+    }
+    return furthest;
+  }
+
   private double measureSigma() {
-    double lowest = spectrum(x, 16 * SAMPLE, CAREFUL_PRODUCTS)[0];
+    double lowest = spectrum(x, 16 * SAMPLE, CAREFUL_PRODUCTS).lowest();
     return Math.min(smoothness(), Math.max(-lowest, 1e-3 * smoothness()));
   }
 
@@ -166,26 +186,15 @@ public final class Constants {
     return value > 0 ? value : 0.01 * smoothness() * Math.pow(lengthAt(x), 2);
   }
 
-  /** The extreme Ritz values of a sampled Hessian; zeros if a product is not finite. */
-  private double[] spectrum(double[] point, long size, int products) {
+  private Extremes spectrum(double[] point, long size, int products) {
     batch.draw(random, size);
     Hessian hessian = Hessian.of(point.length, (v, out) -> product(point, v, out));
-    Lanczos lanczos = new Lanczos(hessian, run.engine(), random.nextLong());
-    do {
-      if (!lanczos.step()) {
-        return new double[2];
-      }
-    } while (lanczos.steps() < Math.min(point.length, products) && lanczos.beta() > 0);
-    return new double[] {lanczos.smallest(), lanczos.largest()};
+    return Extremes.of(hessian, products, run.engine(), random.nextLong());
   }
 
   private void product(double[] point, double[] v, double[] out) {
     DifferenceHessian.product(
         oracle, batch, point, v, 16 * DifferenceHessian.RADIUS, ahead, behind, out);
-  }
-
-  private static double norm(double[] extremes) {
-    return Math.max(Math.abs(extremes[0]), Math.abs(extremes[1]));
   }
 
   /** One constant. For a theorem it is the largest measurement so far, else the latest. */

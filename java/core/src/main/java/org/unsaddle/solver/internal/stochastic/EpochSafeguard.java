@@ -1,6 +1,9 @@
 package org.unsaddle.solver.internal.stochastic;
 
+import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.problem.internal.Batch;
+import org.unsaddle.solver.internal.metric.Variables;
 import org.unsaddle.solver.internal.run.Ending;
 import org.unsaddle.solver.internal.run.Run;
 
@@ -21,15 +24,25 @@ public final class EpochSafeguard {
   private final BatchSize size;
   private final Snapshot snapshot;
   private final StepRule stepRule;
+  private final Coordinates coordinates;
+  private final @Nullable Rescaling rescaling;
   private final double patience;
   private final double[] start;
   private StallDetector stall;
   private Origin origin = Origin.START;
-  private double lastMove;
   private boolean rolledBack;
   private boolean blocked;
 
-  EpochSafeguard(Run run, BatchSize size, Snapshot snapshot, StepRule stepRule, double patience) {
+  EpochSafeguard(
+      Run run,
+      BatchSize size,
+      Snapshot snapshot,
+      StepRule stepRule,
+      Coordinates coordinates,
+      double patience) {
+    this.coordinates = coordinates;
+    Variables variables = coordinates.variables;
+    rescaling = variables == null ? null : new Rescaling(run, variables, size, snapshot, stepRule);
     this.run = run;
     this.size = size;
     this.snapshot = snapshot;
@@ -47,9 +60,44 @@ public final class EpochSafeguard {
     origin = Origin.START;
   }
 
-  /** Takes the snapshot at x, after moving x back if need be. Returns false if it cannot. */
-  boolean takeSnapshot(double[] x) {
-    snapshot.batch().draw(run.random(), size.get());
+  /** Takes the snapshot at z, after moving z back if need be. Returns false if it cannot. */
+  boolean takeSnapshot(double[] z) {
+    if (rescaling != null && origin != Origin.STEPS) {
+      rescaling.restart();
+    }
+    long wanted = size.get();
+    // A small sample can judge the epoch before the first full snapshot, which spares a pass.
+    boolean deferred =
+        rescaling != null
+            && origin == Origin.STEPS
+            && wanted == run.oracle().terms()
+            && 2 * snapshot.kept.size < wanted;
+    Batch batch = snapshot.batch().draw(run.random(), deferred ? snapshot.kept.size : wanted);
+    double[] x = coordinates.toUser(z);
+    boolean going = judge(x, z);
+    coordinates.moveTo(x, z);
+    if (!going) {
+      return false;
+    }
+    if (deferred) {
+      batch.draw(run.random(), wanted);
+      snapshot.kept.evaluate(batch);
+      if (!snapshot.kept.isFinite()) {
+        begin(start);
+        coordinates.moveTo(start, z);
+        return takeSnapshot(z);
+      }
+    }
+    origin = Origin.STEPS;
+    snapshot.report();
+    if (rescaling != null) {
+      rescaling.refit();
+    }
+    return true;
+  }
+
+  /** Keeps x, the user's point for z, or moves it back. */
+  private boolean judge(double[] x, double[] z) {
     if (Vectors.isFinite(x)) {
       run.proximal().project(x);
     }
@@ -58,22 +106,20 @@ public final class EpochSafeguard {
     }
     snapshot.evaluateTrial(x);
     rolledBack = hasDiverged(snapshot.kept, snapshot.trial);
+    if (rescaling != null && origin == Origin.STEPS) {
+      rescaling.learn(z, rolledBack);
+    }
     if (rolledBack) {
       blocked = !snapshot.trial.isFinite();
-      if (origin == Origin.START || !rollBack(x)) {
-        return false;
-      }
-    } else {
-      keepTrial();
+      return origin != Origin.START && rollBack(x);
     }
-    origin = Origin.STEPS;
-    snapshot.report();
+    keepTrial();
     return true;
   }
 
   /** Fits the batch size to the new snapshot. Returns false once the descent has stalled. */
   boolean isProgressing() {
-    return !stall.isExhausted(snapshot.value(), snapshot.norm(), !size.follow(snapshot.norm()));
+    return !stall.isExhausted(snapshot.value(), snapshot.norm(), !size.follow(snapshot.signal()));
   }
 
   /** Why the descent cannot go on. */
@@ -86,25 +132,20 @@ public final class EpochSafeguard {
     origin = origin == Origin.START ? origin : Origin.JUMP;
   }
 
-  /** Keeps x, a refinement of the snapshot, if its gradient is smaller; else moves it back. */
-  public void settle(double[] x) {
-    snapshot.evaluateTrial(x);
+  /** Keeps z, a refinement of the snapshot, if its gradient is smaller; else moves it back. */
+  public void settle(double[] z) {
+    snapshot.evaluateTrial(coordinates.toUser(z));
     if (snapshot.trial.isFinite() && snapshot.trial.norm < snapshot.norm()) {
       jump();
       keepTrial();
       snapshot.report();
     }
-    Vectors.copy(snapshot.point(), x);
+    coordinates.moveTo(snapshot.kept.x, z);
   }
 
   /** Whether the last snapshot undid an epoch. */
   public boolean rolledBack() {
     return rolledBack;
-  }
-
-  /** The distance covered by the last epoch that was kept. */
-  public double lastMove() {
-    return lastMove;
   }
 
   /** The work after which a descent without progress ends, in the unit of {@link Run#passes()}. */
@@ -151,11 +192,10 @@ public final class EpochSafeguard {
 
   private void keepTrial() {
     if (origin != Origin.START) {
-      double moved = Vectors.distance(snapshot.trial.x, snapshot.point());
+      double moved = Vectors.distance(snapshot.trial.x, snapshot.kept.x);
       stall.decrease += snapshot.value() - snapshot.trial.value;
       blocked &= moved == 0;
       if (origin == Origin.STEPS) {
-        lastMove = moved > 0 ? moved : lastMove;
         stepRule.succeed(snapshot.norm() > 0);
       }
     }

@@ -1,7 +1,9 @@
 package org.unsaddle.solver.internal.stochastic;
 
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.curvature.internal.Direction;
+import org.unsaddle.curvature.internal.Search;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Kind;
@@ -13,6 +15,10 @@ import org.unsaddle.solver.internal.run.Run;
 /**
  * A method's searches for negative curvature, and its steps along what they find. A step of the
  * paper's length takes the paper's sign; an adaptive one is searched on both signs.
+ *
+ * <p>In the metric a search is short and reads only samples, for curvature that matters is then a
+ * good share of L. If the certificate finds what it missed, the next search is a thorough one, in
+ * the user's variables. Either way a direction is returned in those.
  */
 public final class NegativeCurvature {
   /** A default tolerance starts at this share of ‖H‖, until the certificate asks for less. */
@@ -20,6 +26,14 @@ public final class NegativeCurvature {
 
   private static final double LOOSEST_SHARE = 0.5;
   private static final double LARGEST_SAMPLE = 1 << 16;
+
+  /** In the metric, the mini-batches that a search reads where the gradient is small, and not. */
+  private static final int NEAR_PRODUCTS = 64;
+
+  private static final int FAR_PRODUCTS = 8;
+
+  /** NEON's one sample is as large as so many mini-batches. */
+  private static final int SAMPLE_BATCHES = 2;
 
   /** How a step of fixed length gets its sign. */
   public enum Sign {
@@ -37,6 +51,7 @@ public final class NegativeCurvature {
   private final double share;
   private final Sign sign;
   private int entries;
+  private boolean missed;
 
   /** For a {@code method} whose paper steps {@code share}·ε_H/ρ with the given sign. */
   public NegativeCurvature(Method method, double share, Sign sign) {
@@ -52,11 +67,16 @@ public final class NegativeCurvature {
   /** Notes that the method starts, or that the certificate has sent it back. */
   public void enter() {
     entries++;
+    // Sent back with a gradient that is still small, it has missed some curvature.
+    missed = entries > 1 && snapshot.norm() <= run.eps();
   }
 
   /** Searches the whole problem at the snapshot. */
   public @Nullable Direction search() {
-    Direction found = run.findNegativeCurvature(run.oracle(), snapshot.point(), tolerance());
+    Direction found =
+        isInMetric()
+            ? searchInMetric(method.oracle, (long) method.batchSize.miniBatch(), 1)
+            : run.findNegativeCurvature(run.oracle(), snapshot.kept.x, tolerance());
     return run.oracle().kind() == Kind.STREAM ? confirmed(found) : found;
   }
 
@@ -65,8 +85,35 @@ public final class NegativeCurvature {
     if (batch.draw(run.random(), sampleSize()).isAll()) {
       return search();
     }
+    if (isInMetric()) {
+      return confirmed(searchInMetric(new SampleView(method.oracle, batch), 1, SAMPLE_BATCHES));
+    }
     Oracle view = new SampleView(run.oracle(), batch);
-    return confirmed(run.findNegativeCurvature(view, snapshot.point(), tolerance()));
+    return confirmed(run.findNegativeCurvature(view, snapshot.kept.x, tolerance()));
+  }
+
+  private boolean isInMetric() {
+    return !method.coordinates.isPlain() && !(missed && snapshot.norm() <= run.eps());
+  }
+
+  /** Searches {@code view} on batches of a size, each worth so many {@code miniBatches}. */
+  private @Nullable Direction searchInMetric(Oracle view, long size, int miniBatches) {
+    double l = method.stepRule.smoothness();
+    double excess = Math.max(1, snapshot.norm() / method.parameters.eps());
+    double products = (double) (excess > 1 ? FAR_PRODUCTS : NEAR_PRODUCTS) / miniBatches;
+    // A whole sum has no noise to measure, which takes half of a short search.
+    products /= excess > 1 && size == view.terms() && miniBatches == 1 ? 2 : 1;
+    Direction found =
+        run.findNegativeCurvature(
+            view,
+            snapshot.point(),
+            Math.min(LOOSEST_SHARE, FIRST_SHARE * excess) * l,
+            new Search.Limits(l, size, products));
+    if (found == null) {
+      return null;
+    }
+    Objects.requireNonNull(method.coordinates.variables).metric().toUser(found.vector());
+    return found.unit();
   }
 
   /** The size of that sample: L²·ln(6d/δ)/γ² by NEON's Lemma 4, or the snapshot's. */
@@ -81,14 +128,18 @@ public final class NegativeCurvature {
 
   private double adaptiveSampleSize() {
     Oracle oracle = run.oracle();
-    long size = snapshot.batch().sizeOf(oracle.terms());
+    long size =
+        isInMetric()
+            ? SAMPLE_BATCHES * (long) method.batchSize.miniBatch()
+            : snapshot.batch().sizeOf(oracle.terms());
     return EvaluationCosts.ofBatch(oracle, size) < EvaluationCosts.ofBatch(oracle, oracle.terms())
         ? size
         : oracle.terms();
   }
 
-  /** Moves x along ±{@code direction}. Returns false, with x unchanged, if that gains nothing. */
-  public boolean escape(double[] x, Direction direction) {
+  /** Moves z along ±{@code direction}. Returns false, with z unchanged, if that gains nothing. */
+  public boolean escape(double[] z, Direction direction) {
+    double[] x = method.coordinates.toUser(z);
     if (isSearched()) {
       if (!Escape.along(run, snapshot.batch(), x, direction)) {
         return false;
@@ -97,6 +148,8 @@ public final class NegativeCurvature {
       Vectors.axpy(length() * signOf(x, direction.vector()), direction.vector(), x);
       run.countEscape();
     }
+    missed = false;
+    method.coordinates.moveTo(x, z);
     method.safeguard.jump();
     return true;
   }
@@ -142,7 +195,7 @@ public final class NegativeCurvature {
     if (!provisional && !far) {
       return epsH();
     }
-    double norm = method.constants.hessianNormAt(snapshot.point());
+    double norm = method.constants.hessianNormAt(snapshot.kept.x);
     double finest = provisional && norm > 0 ? FIRST_SHARE * norm : epsH();
     double loosened = far ? finest * snapshot.norm() / method.parameters.eps() : finest;
     return Math.max(finest, Math.min(LOOSEST_SHARE * norm, loosened));
@@ -153,7 +206,7 @@ public final class NegativeCurvature {
     if (found == null || run.tuning().isPaper()) {
       return found;
     }
-    double[] x = snapshot.point();
+    double[] x = snapshot.kept.x;
     DifferenceHessian.product(
         run.oracle(),
         batch.draw(run.random(), 4 * method.batchSize.get()),

@@ -1,40 +1,76 @@
 package org.unsaddle.solver.internal.stochastic;
 
+import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Kind;
 import org.unsaddle.problem.internal.Oracle;
+import org.unsaddle.solver.internal.metric.Variables;
 import org.unsaddle.solver.internal.run.Run;
 
-/** The point, value and gradient that open an epoch, and a trial point on the same terms. */
+/**
+ * The point, value and gradient that open an epoch, and a trial point on the same terms. They are
+ * kept and judged in the user's variables, and shown to the method in its own.
+ */
 public final class Snapshot {
   private final Run run;
   private final BatchSize size;
   private final Batch batch;
-  private final double[] earlierGradient;
+  private final double[] noiseSample;
+  private final @Nullable Variables variables;
+  private final double[] origin;
+  private final double[] metricGradient;
+  private double noiseRatio = Double.NaN;
   SampledPoint kept;
   SampledPoint trial;
 
-  Snapshot(Run run, Oracle oracle, BatchSize size) {
+  Snapshot(Run run, Oracle oracle, BatchSize size, @Nullable Variables variables) {
+    this.variables = variables;
+    origin = new double[variables == null ? 0 : run.dimension()];
+    metricGradient = new double[origin.length];
     this.run = run;
     this.size = size;
     batch = run.newBatch();
-    earlierGradient = new double[run.dimension()];
+    noiseSample = new double[run.dimension()];
     kept = new SampledPoint(oracle, run.proximal());
     trial = new SampledPoint(oracle, run.proximal());
   }
 
   /** The point of the snapshot, to be read only. */
   public double[] point() {
-    return kept.x;
+    return variables == null ? kept.x : origin;
   }
 
   /** The gradient at the snapshot, to be read only. */
   public double[] gradient() {
-    return kept.gradient;
+    return variables == null ? kept.gradient : metricGradient;
   }
 
-  /** The norm of the gradient, or of the gradient mapping, at the snapshot. */
+  /** {@link #norm()} in the method's variables. */
+  public double slope() {
+    return variables == null ? kept.norm : Vectors.norm(metricGradient);
+  }
+
+  /** The same, in units in which the sampling noise is as large as in the user's variables. */
+  double signal() {
+    return noiseRatio > 0 && Double.isFinite(noiseRatio) ? slope() * noiseRatio : kept.norm;
+  }
+
+  /** Brings the gradient into the method's variables, after either has changed. */
+  void express() {
+    if (variables != null) {
+      Vectors.copy(kept.gradient, metricGradient);
+      variables.metric().fromUser(metricGradient);
+      noiseRatio = Double.NaN;
+      if (!kept.isExact()) {
+        double[] noise = noiseSample.clone();
+        variables.metric().fromUser(noise);
+        noiseRatio = Vectors.norm(noiseSample) / Vectors.norm(noise);
+      }
+    }
+  }
+
+  /** The norm of the gradient, or of the gradient mapping, in the user's variables. */
   public double norm() {
     return kept.norm;
   }
@@ -62,6 +98,7 @@ public final class Snapshot {
     if (!kept.isExact() && run.oracle().kind() != Kind.STREAM) {
       kept.evaluate(batch.draw(run.random(), Batch.UNLIMITED));
       report();
+      express();
       if (!(kept.norm <= tolerance)) {
         size.widen();
         return false;
@@ -73,10 +110,11 @@ public final class Snapshot {
   /** Evaluates the kept point on a new batch. Two samples at one point also tell the variance. */
   void reevaluate() {
     double share = (kept.isExact() ? 0 : 1.0 / kept.size);
-    Vectors.copy(kept.gradient, earlierGradient);
+    Vectors.copy(kept.gradient, noiseSample);
     kept.evaluate(batch);
     share += kept.isExact() ? 0 : 1.0 / kept.size;
-    size.observe(Math.pow(Vectors.distance(kept.gradient, earlierGradient), 2) / share);
+    Vectors.axpy(-1, kept.gradient, noiseSample);
+    size.observe(Vectors.dot(noiseSample, noiseSample) / share);
   }
 
   void evaluateTrial(double[] x) {

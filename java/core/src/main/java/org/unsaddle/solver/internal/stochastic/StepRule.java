@@ -15,9 +15,24 @@ public final class StepRule {
   private static final double LARGEST = 1e100;
   private static final int MOST_FAILURES = 50;
 
+  /** In the metric, the longest step as a multiple of 1/L, and how fast a step may change. */
+  private static final double STABLE = 1.25;
+
+  private static final double LEAST_CHANGE = 0.7;
+  private static final double MOST_CHANGE = 4;
+
+  /** An epoch that leaves this share of its slope shows that L is too large. */
+  private static final double IDLE = 0.9;
+
   private final Run run;
   private final Hyperparameters parameters;
   private final Constants constants;
+  private double smoothness = Double.NaN;
+  private double stable = STABLE;
+  private double planned = 1;
+  private long moves;
+  private double wantedChange = 1;
+  private boolean idle;
   private double firstStep;
   private double factor;
   private int successes;
@@ -39,7 +54,59 @@ public final class StepRule {
 
   /** The step size: the user's, the theorem's, or an adaptive one that starts from 1/L. */
   public double size(DoubleSupplier paper) {
-    return size(paper, () -> 1 / constants.smoothness());
+    return size(paper, 1);
+  }
+
+  /**
+   * The step size for an epoch of so many {@code steps}. In the metric a few whole steps go all the
+   * way, so a longer epoch starts from shorter ones, which average out more noise.
+   */
+  public double size(DoubleSupplier paper, double steps) {
+    if (Double.isNaN(smoothness)) {
+      return size(paper, () -> 1 / constants.smoothness());
+    }
+    planned = steps;
+    moves = 0;
+    return run.tuning().get("step", () -> factor * firstShare() / smoothness);
+  }
+
+  /** The curvature that suits the longest step. */
+  double idealCurvature() {
+    return Math.min(0.5, 1 / stable) * smoothness;
+  }
+
+  /** L in the metric; NaN for the plain method. */
+  double smoothness() {
+    return smoothness;
+  }
+
+  /**
+   * Takes a new L in a new metric. If it is that of a {@code sampled} Hessian it overstates the
+   * danger, since each batch is stiff in directions of its own.
+   */
+  void rescale(double newSmoothness, boolean sampled) {
+    stable = sampled ? 3 * STABLE : STABLE;
+    smoothness = newSmoothness;
+    factor = Math.min(factor, stable / firstShare());
+  }
+
+  /**
+   * Notes the shares of the slope along an epoch's step, and of the gradient's norm, that it left.
+   * Steps that are too short leave both alike, and the noise of long ones leaves only the norm. The
+   * next step aims at a slope of half the norm.
+   */
+  void observe(double slopeLeft, double normLeft) {
+    double change =
+        slopeLeft >= 1 ? MOST_CHANGE : Math.log(normLeft / 2) / Math.log(Math.max(0, slopeLeft));
+    // An epoch of random length that was short says little, and so does the first after a cut.
+    double most = 2 * moves < planned || successes == 0 ? 1 : MOST_CHANGE;
+    wantedChange = Double.isNaN(change) ? 1 : Math.max(LEAST_CHANGE, Math.min(most, change));
+    idle = slopeLeft > IDLE && most > 1;
+    wantedChange = idle ? most : wantedChange;
+  }
+
+  private double firstShare() {
+    return Math.min(1, BatchSize.STEPS / planned);
   }
 
   /** The step size, where the adaptive one starts from {@code first}. */
@@ -55,6 +122,7 @@ public final class StepRule {
 
   /** Sets x to prox(x − step·direction). Returns false, to end the epoch, if that is not finite. */
   public boolean move(double[] x, double step, double[] direction) {
+    moves++;
     Vectors.axpy(-step, direction, x);
     if (!Double.isFinite(Vectors.dot(x, x))) {
       return false;
@@ -66,7 +134,9 @@ public final class StepRule {
   void succeed(boolean mayGrow) {
     failures = 0;
     if (mayGrow && parameters.adapts("step")) {
-      factor = Math.min(LARGEST, factor * (++successes > STREAK ? BOLD : CAUTIOUS));
+      double grown = Math.min(LARGEST, factor * (++successes > STREAK ? BOLD : CAUTIOUS));
+      double most = Math.max(stable / firstShare(), idle ? grown : factor);
+      factor = Double.isNaN(smoothness) ? grown : Math.min(most, factor * wantedChange);
     }
   }
 

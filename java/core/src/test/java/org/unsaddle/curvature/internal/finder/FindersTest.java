@@ -1,6 +1,7 @@
 package org.unsaddle.curvature.internal.finder;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -129,6 +130,18 @@ class FindersTest {
     Options options = options("shift-invert", EPS_H, 1).withParameter("finder-shift", shift);
     assertFinds("shift-invert", diagonal(spectrum), spectrum, options);
     assertFinds("shift-invert", noisySum(spectrum, 0.5, 2000), spectrum, options);
+  }
+
+  @Test
+  void natashaFullServesAsTheSolverOfShiftInvert() {
+    Options katyusha = options("shift-invert", EPS_H, 1);
+    Options natasha = katyusha.withParameter("finder-solver", 2);
+    double[] spectrum = spectrum(-0.5, 1);
+    Objective f = noisySum(spectrum, 0.5, 2000);
+    assertFinds("shift-invert", f, spectrum, natasha);
+    assertFinds("shift-invert", f, spectrum, natasha.withParameters(Parameters.PAPER));
+    assertFalse(Arrays.equals(find(f, katyusha).vector(), find(f, natasha).vector()));
+    assertNull(find(noisySum(spectrum(0.1, 1), 0.5, 2000), natasha));
   }
 
   @ParameterizedTest
