@@ -24,6 +24,7 @@ public final class Auto implements Driver {
   private final ComponentOpening components = new ComponentOpening();
   private final SquaresDescent squares = new SquaresDescent();
   private boolean opened;
+  private boolean sampled;
 
   @Override
   public Ending descend(Run run, double[] x) {
@@ -42,25 +43,39 @@ public final class Auto implements Driver {
 
   private Ending firstOrder(Run run, double[] x) {
     if (run.oracle().kind() == Kind.STREAM) {
+      run.enterMethod("L-BFGS on growing samples");
       return stream.descend(run, x);
     }
+    run.enterMethod("Levenberg-Marquardt");
     if (squares.descend(run, x)) {
       return Ending.CONVERGED;
     }
     if (!run.proximal().isSeparable()) {
+      run.enterMethod("ZeroFPR");
       return new ConstrainedDescent(run).descend(x);
     }
-    if (components.descend(run, x) || (!opened && ProximalNewtonDescent.converges(run, x))) {
+    run.enterMethod("Lanczos");
+    if (components.descend(run, x)) {
+      opened = true;
+      return Ending.CONVERGED;
+    }
+    run.enterMethod("proximal Newton");
+    if (!opened && ProximalNewtonDescent.converges(run, x)) {
       opened = true;
       return Ending.CONVERGED;
     }
     Traits traits = run.oracle().traits();
     Traits.Opening opening = run.proximal().isPresent() ? Traits.Opening.NONE : traits.opening();
-    if (opening == Traits.Opening.STOCHASTIC) {
+    if (SampledDescent.suits(run)) {
+      sampled = sampled || SampledDescent.open(run, x);
+    } else if (opening == Traits.Opening.STOCHASTIC) {
+      run.enterMethod("Adam");
       Openings.byAdam(run, x);
     } else if (opening == Traits.Opening.SAMPLE && !opened) {
+      run.enterMethod("L-BFGS");
       Openings.onSample(run, x);
     }
+    run.enterMethod("L-BFGS");
     boolean first = !opened;
     opened = true;
     try (PreconditionedDescent descent = new PreconditionedDescent(run, x, first)) {
