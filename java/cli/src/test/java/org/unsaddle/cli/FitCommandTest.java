@@ -42,6 +42,19 @@ class FitCommandTest {
   }
 
   @Test
+  void restartsReportTheValuesThatTheyMet() {
+    Cli fit = Cli.run("fit classify", CLASSES, "--restarts 3 --json").exits(0);
+    // The logistic loss is convex, so all four descents end at its one minimum.
+    assertEquals(1, fit.json().getAsJsonArray("minima").size(), fit.out());
+    JsonObject lowest = fit.json().getAsJsonArray("minima").get(0).getAsJsonObject();
+    assertEquals(4, lowest.get("count").getAsInt());
+    assertEquals(
+        fit.json().get("objective").getAsDouble(), lowest.get("objective").getAsDouble(), 1e-9);
+    assertTrue(
+        Cli.run("fit classify", CLASSES, "--restarts -1").exits(2).err().contains("--restarts"));
+  }
+
+  @Test
   void theObjectiveFollowsFromTheSavedPointAndTheOptions() {
     Cli fit =
         Cli.run(

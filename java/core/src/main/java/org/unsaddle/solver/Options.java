@@ -90,6 +90,14 @@ public final class Options {
     return change(v -> v.seed = seed);
   }
 
+  /**
+   * Looks for a lower minimum: kicks the current one and descends again, {@code count} times. The
+   * lowest is certified and returned, and {@link Result#minima()} lists all that were met.
+   */
+  public Options withRestarts(int count) {
+    return change(v -> v.restarts = (int) Require.atLeast("the number of restarts", count, 0));
+  }
+
   /** Sets the back end; by default the fastest that loads. */
   public Options withBackend(Backend backend) {
     return change(v -> v.backend = Objects.requireNonNull(backend, "backend"));
@@ -170,6 +178,11 @@ public final class Options {
     return values.seed;
   }
 
+  /** Returns the number of restarts; 0 by default. */
+  public int restarts() {
+    return values.restarts;
+  }
+
   /** Returns the back end asked for. */
   public Backend backend() {
     return values.backend;
@@ -220,6 +233,7 @@ public final class Options {
     private OptionalDouble epsH = OptionalDouble.empty();
     private double failureProbability = 1e-6;
     private long seed;
+    private int restarts;
     private Backend backend = Backend.AUTO;
     private int threads;
     private double maxSeconds = Double.POSITIVE_INFINITY;

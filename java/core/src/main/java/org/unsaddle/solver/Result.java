@@ -57,6 +57,14 @@ public interface Result {
    */
   Optional<double[]> escapeDirection();
 
+  /**
+   * Returns the distinct values at which the descents of a run with restarts ended, lowest first.
+   * Only {@link #x()} is judged. Without restarts it is empty.
+   */
+  default List<Minimum> minima() {
+    return List.of();
+  }
+
   /** Returns the name of the solver; {@code none} for a point that was only checked. */
   String solver();
 

@@ -4,6 +4,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import org.unsaddle.curvature.internal.finder.Finders;
+import org.unsaddle.problem.internal.Kind;
 import org.unsaddle.problem.internal.Oracle;
 import org.unsaddle.solver.Options;
 import org.unsaddle.solver.Parameters;
@@ -29,6 +30,10 @@ final class Fit {
     if (options.curvature().isPresent() && proximal) {
       throw new IllegalArgumentException(
           "with a proximal term the certificate does the curvature search; leave the finder unset");
+    }
+    if (options.restarts() > 0 && oracle.kind() == Kind.STREAM) {
+      throw new IllegalArgumentException(
+          "restarts compare exact values, which a stream does not have");
     }
     if (!options.fixedParameters().isEmpty()) {
       requireKnownParameters(spec, options);

@@ -1,8 +1,10 @@
 package org.unsaddle.solver.internal;
 
+import java.util.List;
 import java.util.Locale;
 import org.unsaddle.certificate.internal.Verdict;
 import org.unsaddle.curvature.internal.Finding;
+import org.unsaddle.solver.Minimum;
 import org.unsaddle.solver.Status;
 
 /** The sentences of a result. Each quotes the figure that decided it, beside its threshold. */
@@ -77,6 +79,16 @@ final class Messages {
     return auto
         ? "The objective still falls, but only by tiny steps, as it does along a kink or towards a minimum at infinity. Set eps to accept such a point."
         : "This solver makes no more progress, though a Newton step would: the problem is badly scaled for it. Use solver auto, or set eps.";
+  }
+
+  static String restarts(int done, int wanted, List<Minimum> minima) {
+    return format(
+        "%s restart%s met %d distinct value%s; %d of the descents ended at the lowest.",
+        done == wanted ? done : done + " of " + wanted,
+        wanted == 1 ? "" : "s",
+        minima.size(),
+        minima.size() == 1 ? "" : "s",
+        minima.get(0).count());
   }
 
   /** A clause as a sentence of its own. */

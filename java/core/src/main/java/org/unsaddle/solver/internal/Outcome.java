@@ -7,6 +7,7 @@ import java.util.OptionalDouble;
 import org.unsaddle.curvature.internal.Finding;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.solver.Counts;
+import org.unsaddle.solver.Minimum;
 import org.unsaddle.solver.Result;
 import org.unsaddle.solver.Status;
 import org.unsaddle.solver.TracePoint;
@@ -23,7 +24,8 @@ record Outcome(
     double solveSeconds,
     double certifySeconds,
     List<TracePoint> trace,
-    Map<String, Double> parameters)
+    Map<String, Double> parameters,
+    List<Minimum> minima)
     implements Result {
   @Override
   public double[] x() {

@@ -1,9 +1,11 @@
 package org.unsaddle.solver.internal;
 
+import java.util.List;
 import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.unsaddle.certificate.internal.Certificate;
 import org.unsaddle.certificate.internal.Improvement;
 import org.unsaddle.certificate.internal.Verdict;
@@ -57,6 +59,7 @@ public final class Solve {
   private final double[] x;
   private double certifySeconds;
   private int improvements;
+  private @Nullable Restarts restarts;
 
   private Solve(Run run, double[] x) {
     this.run = run;
@@ -116,8 +119,7 @@ public final class Solve {
   private Result minimize() {
     Fit.require(spec, options, run.oracle(), run.proximal().isPresent());
     run.proximal().project(x);
-    return guarded(
-        spec.name(), () -> begin() ? descendAndCheck() : best(Status.NON_FINITE, whyNotBegun()));
+    return guarded(spec.name(), () -> begin() ? search() : best(Status.NON_FINITE, whyNotBegun()));
   }
 
   private Result certify() {
@@ -178,7 +180,16 @@ public final class Solve {
         + (cause != null ? cause : "Start inside the function's domain, or state that as bounds.");
   }
 
+  private Conclusion search() {
+    if (options.restarts() == 0) {
+      return descendAndCheck();
+    }
+    restarts = new Restarts(run, spec.factory(), this::descendAndCheck, x);
+    return restarts.search();
+  }
+
   private Conclusion descendAndCheck() {
+    improvements = 0;
     Driver driver = spec.factory().get();
     boolean searchesByCertificate =
         spec.has(SolverSpec.Feature.ESCAPES_BY_CERTIFICATE) && options.curvature().isEmpty();
@@ -367,6 +378,7 @@ public final class Solve {
         run.meter().seconds() - certifySeconds,
         certifySeconds,
         run.journal().trace(verdict.value(), verdict.gradientNorm()),
-        run.tuning().used());
+        run.tuning().used(),
+        restarts == null ? List.of() : restarts.minima());
   }
 }

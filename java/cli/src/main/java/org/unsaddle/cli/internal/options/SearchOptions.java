@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.cli.internal.input.Problem;
+import org.unsaddle.problem.internal.Require;
 import org.unsaddle.solver.Options;
 import org.unsaddle.solver.Parameters;
 import picocli.CommandLine.Option;
@@ -45,6 +46,13 @@ public final class SearchOptions {
       description = "Fix one of the solver's steps, batch sizes or constants. Repeatable.")
   private List<String> fixed = new ArrayList<>();
 
+  @Option(
+      names = "--restarts",
+      order = 305,
+      paramLabel = "N",
+      description = "Kick the minimum and descend again N times, and keep the lowest.")
+  private int restarts;
+
   private @Nullable PointFile startFile;
 
   /** For picocli. */
@@ -56,6 +64,7 @@ public final class SearchOptions {
   public Options apply(Options options) {
     String source = new Candidates.Sources().choose(parameters);
     Options tuned = options.withParameters(Parameters.valueOf(source.toUpperCase(Locale.ROOT)));
+    tuned = tuned.withRestarts((int) Require.atLeast("--restarts", restarts, 0));
     if (curvature != null) {
       tuned = tuned.withCurvature(new Candidates.Finders().choose(curvature));
     }

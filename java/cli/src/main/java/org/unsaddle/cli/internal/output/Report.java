@@ -13,6 +13,7 @@ import org.unsaddle.cli.internal.tuning.Tuning;
 import org.unsaddle.internal.Version;
 import org.unsaddle.model.Score;
 import org.unsaddle.solver.Counts;
+import org.unsaddle.solver.Minimum;
 import org.unsaddle.solver.Options;
 import org.unsaddle.solver.Result;
 import org.unsaddle.solver.Status;
@@ -129,6 +130,9 @@ public final class Report {
             counts.escapes()));
     json.add("seconds", seconds(loadSeconds, outcome.solveSeconds(), result.certifySeconds()));
     json.addProperty("passes", passes());
+    if (!result.minima().isEmpty()) {
+      json.add("minima", minima(result));
+    }
     score().ifPresent(value -> json.add("test", toJson(value)));
     findings.addTo(json);
     Tuning tuning = outcome.tuning();
@@ -181,6 +185,7 @@ public final class Report {
     JsonObject fixed = new JsonObject();
     options.fixedParameters().forEach(fixed::addProperty);
     json.add("set", fixed);
+    json.addProperty("restarts", options.restarts());
     json.addProperty("maxSeconds", options.maxSeconds());
     long budget = options.maxEvaluations();
     json.addProperty("maxEvaluations", budget == Long.MAX_VALUE ? null : budget);
@@ -192,6 +197,17 @@ public final class Report {
     json.addProperty(score.metric(), score.value());
     json.addProperty("rows", score.size());
     return json;
+  }
+
+  private static JsonArray minima(Result result) {
+    JsonArray minima = new JsonArray();
+    for (Minimum minimum : result.minima()) {
+      JsonObject json = new JsonObject();
+      json.addProperty("objective", minimum.value());
+      json.addProperty("count", minimum.count());
+      minima.add(json);
+    }
+    return minima;
   }
 
   private static JsonObject counts(

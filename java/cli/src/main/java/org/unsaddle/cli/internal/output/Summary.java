@@ -2,6 +2,8 @@ package org.unsaddle.cli.internal.output;
 
 import com.google.gson.JsonObject;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -10,10 +12,13 @@ import org.unsaddle.cli.internal.terminal.TextTable;
 import org.unsaddle.cli.internal.tuning.Tuning;
 import org.unsaddle.model.Score;
 import org.unsaddle.solver.Counts;
+import org.unsaddle.solver.Minimum;
 import org.unsaddle.solver.Result;
 
 /** A report for people: the verdict, the figures, and what to do next. */
 public final class Summary {
+  private static final int LISTED_MINIMA = 4;
+
   private Summary() {}
 
   /** The text, for a result that was saved in {@code folder} unless that is null. */
@@ -76,6 +81,15 @@ public final class Summary {
       if (!result.method().equals(result.solver())) {
         table.row("method", "%s", result.method());
       }
+    }
+    List<Minimum> minima = result.minima();
+    if (!minima.isEmpty()) {
+      String lowest =
+          minima.stream()
+              .limit(LISTED_MINIMA)
+              .map(one -> String.format(Locale.ROOT, "%.10g (%d)", one.value(), one.count()))
+              .collect(Collectors.joining(", "));
+      table.row("minima met", "%s%s", lowest, minima.size() > LISTED_MINIMA ? ", ..." : "");
     }
     JsonObject extra = new JsonObject();
     report.problem().describe(extra);

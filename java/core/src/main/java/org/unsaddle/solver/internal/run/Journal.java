@@ -57,6 +57,7 @@ public final class Journal {
   private long iterates;
   private long stride = 1;
   private boolean certifying;
+  private boolean exploring;
 
   Journal(double[] start, Meter meter, long terms, @Nullable Consumer<Progress> listener) {
     this.best = start.clone();
@@ -77,11 +78,14 @@ public final class Journal {
       bestNorm = norm;
     }
     hasUnvalued = false;
-    note(value, norm);
+    note(exploring ? bestValue : value, exploring ? bestNorm : norm);
   }
 
   /** Records an iterate that is known only by estimates. */
   void advance(double[] x, double value, double norm) {
+    if (exploring) {
+      return;
+    }
     if (unvalued.length == 0) {
       unvalued = new double[x.length];
     }
@@ -95,6 +99,11 @@ public final class Journal {
   /** Tells the listener whether a check is under way. */
   public void setCertifying(boolean on) {
     certifying = on;
+  }
+
+  /** While a restart descends, the trace, the listener and so a checkpoint see only the best. */
+  public void setExploring(boolean on) {
+    exploring = on;
   }
 
   /** The best iterate, to be read only. */

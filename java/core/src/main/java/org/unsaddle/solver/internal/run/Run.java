@@ -39,7 +39,7 @@ public final class Run {
   private final Meter meter;
   private final Journal journal;
   private final ProximalTerm proximal;
-  private final Targets targets;
+  private Targets targets;
   private final Tuning tuning;
   private final Options options;
   private final RandomGenerator random;
@@ -261,5 +261,10 @@ public final class Run {
   /** For the run's owner, and not for drivers. */
   public Targets targets() {
     return targets;
+  }
+
+  /** Forgets what the targets have learnt, before a descent from elsewhere. For the run's owner. */
+  public void renewTargets() {
+    targets = new Targets(options, oracle, engine, proximal);
   }
 }
