@@ -8,6 +8,7 @@ from pathlib import Path
 
 from . import (
     calls,
+    clusters,
     eig,
     formulas,
     kernels,
@@ -15,6 +16,7 @@ from . import (
     loading,
     machine,
     mlp,
+    nist,
     races,
     scale,
     solvers,
@@ -34,6 +36,8 @@ WORKLOADS: dict[str, Callable[[Setup], None]] = {
     "text": linear.text,
     "softmax": linear.softmax,
     "mlp": mlp.run,
+    "nist": nist.run,
+    "clusters": clusters.run,
     "formulas": formulas.passes,
     "formula-races": formulas.races,
     "formula-models": formulas.built_in,
@@ -65,7 +69,7 @@ def parse_arguments() -> argparse.Namespace:
         "--data",
         type=Path,
         default=ROOT.parent / "shared" / "data",
-        help="holds libsvm/, ratings/ and matrices/ (default: ../shared/data)",
+        help="holds libsvm/, nist/, ratings/ and matrices/ (default: ../shared/data)",
     )
     parser.add_argument(
         "--fashion",

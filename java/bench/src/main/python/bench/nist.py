@@ -110,9 +110,10 @@ def row(method: str, by_start: dict[str, Fit]) -> list[str]:
 
 
 def run(setup: Setup) -> None:
-    files = sorted((setup.data / "nist").glob("*.dat"))
+    folder = setup.data("nist")
+    files = sorted(folder.glob("*.dat"))
     if not files:
-        raise BenchmarkError(f"{setup.data / 'nist'} holds none of NIST's .dat files")
+        raise BenchmarkError(f"{folder} holds none of NIST's .dat files")
     problems = {file.stem: Problem(file) for file in files}
     methods: dict[str, dict[str, Fit]] = {}
     for ran in json.loads(ours.java("org.unsaddle.bench.Nist", *files)):

@@ -86,6 +86,16 @@ class RestartsTest {
   }
 
   @Test
+  void aValueThatCancelsToZeroIsCertifiedHoweverNearTheOrigin() {
+    for (double near : new double[] {1e-12, 1e-26, 1e-90}) {
+      Result result = Unsaddle.certify(RASTRIGIN, new double[] {near, -near / 3});
+      assertTrue(result.isCertified(), result.message());
+    }
+    assertEquals(
+        Status.NOT_STATIONARY, Unsaddle.certify(RASTRIGIN, new double[] {1e-6, 0}).status());
+  }
+
+  @Test
   void theSeedFixesTheSearch() {
     Options few = Options.defaults().withRestarts(10);
     List<Minimum> first = Unsaddle.minimize(RASTRIGIN, FAR, few).minima();
