@@ -6,6 +6,10 @@
 namespace unsaddle::UNSADDLE_ISA {
 namespace {
 
+// A sparse row's entries pick scattered rows of the thin matrix. So many doubles of each are
+// requested one sparse row ahead.
+constexpr int64_t kFetched = 32;
+
 template <class T>
 void expand(const Row<T>& row, int64_t columns, double factor, double* out) {
   int64_t j = 0;
@@ -48,7 +52,11 @@ void sparse_multiply(const Rows* rows, const int32_t* batch, int first, int coun
       const auto row = cursor.sparse(row_at(batch, first + i));
       double* target = out + i * out_stride;
       std::memset(target, 0, width * sizeof(double));
+      const auto next = cursor.sparse(row_at(batch, first + least(i + 1, count - 1)));
       for (int64_t j = 0; j < row.count; ++j) {
+        if (j < next.count) {
+          prefetch_all(u + int64_t{next.columns[j]} * u_stride, least(width, kFetched));
+        }
         add_scaled(row.values[j] * scale, u + int64_t{row.columns[j]} * u_stride, target, width);
       }
     }
@@ -62,7 +70,12 @@ void sparse_add_transposed(const Rows* rows, const int32_t* batch, int first, in
   with_cursor(*rows, [&](auto cursor) {
     for (int64_t i = 0; i < count; ++i) {
       const auto row = cursor.sparse(row_at(batch, first + i));
+      const auto next = cursor.sparse(row_at(batch, first + least(i + 1, count - 1)));
+      int64_t coming = next.rank(low);
       for (int64_t j = row.rank(low), end = row.rank(high); j < end; ++j) {
+        if (coming < next.count && next.columns[coming] < high) {
+          prefetch_all(out + int64_t{next.columns[coming++]} * out_stride, least(width, kFetched));
+        }
         double* target = out + int64_t{row.columns[j]} * out_stride;
         add_scaled(row.values[j] * scale, z + i * z_stride, target, width);
       }

@@ -7,6 +7,11 @@ namespace {
 
 using Work = RatingWork;
 
+// A factor of more vectors than this is left in memory.
+constexpr int kMostVectors = 8;
+// The other end of a rating is requested this many ratings before it is needed.
+constexpr int64_t kAhead = 6;
+
 constexpr bool has_second(Work work) {
   return work == Work::kDifference || work == Work::kProduct || work == Work::kCachedProduct;
 }
@@ -166,8 +171,17 @@ inline double visit(const Points& points, const Graph& graph, int64_t node, doub
   double squares = 0;
   if constexpr (has_sum(kWork)) {
     typename Factor<kVectors>::Sum sum(out + node * points.rank, points.rank);
+    [[maybe_unused]] const int64_t last = graph.starts[points.nodes] - 1;
     double offset = 0;
     for (int64_t at = graph.starts[node]; at < end; ++at) {
+      // Shorter factors are fetched in time by the processor's own look-ahead.
+      if constexpr (kVectors == 0 || kVectors * kLanes > 12) {
+        const int64_t coming = graph.others[least(at + kAhead, last)] * points.rank;
+        prefetch_all(points.x + coming, points.rank);
+        if constexpr (has_second(kWork)) {
+          prefetch_all(points.second + coming, points.rank);
+        }
+      }
       const Node<kVectors> q(points, graph.others[at]);
       const Weights weights = weigh<kWork>(p, q, graph.targets[at]);
       sum.add(scale * weights.first, q.first);
@@ -209,7 +223,8 @@ double visit_all(Points points, Graph graph, int from, int to, double scale, dou
                  double* out) {
   if constexpr (kVectors > 0) {
     if (points.rank > kVectors * kLanes) {
-      return visit_all<kWork, (kVectors + 1) % 5>(points, graph, from, to, scale, l2, out);
+      return visit_all<kWork, (kVectors + 1) % (kMostVectors + 1)>(points, graph, from, to, scale,
+                                                                   l2, out);
     }
   }
   double value = 0;

@@ -32,6 +32,7 @@ using Vec = double __attribute__((vector_size(8 * kLanes)));
 using Bits = uint64_t __attribute__((vector_size(8 * kLanes)));
 // Twice as many lanes as Vec.
 using Ints = int32_t __attribute__((vector_size(8 * kLanes)));
+using Floats = float __attribute__((vector_size(8 * kLanes)));
 
 template <class To>
 inline To load_as(const void* source) {
@@ -179,6 +180,23 @@ inline Vec sqrt(Vec value) {
 #endif
 }
 
+#if defined(__AVX512F__)
+inline Floats mul_add(Floats a, Floats b, Floats c) { return _mm512_fmadd_ps(a, b, c); }
+inline Floats sqrt(Floats value) { return _mm512_sqrt_ps(value); }
+#elif defined(__AVX2__)
+inline Floats mul_add(Floats a, Floats b, Floats c) { return _mm256_fmadd_ps(a, b, c); }
+inline Floats sqrt(Floats value) { return _mm256_sqrt_ps(value); }
+#elif defined(UNSADDLE_NEON)
+inline Floats mul_add(Floats a, Floats b, Floats c) { return vfmaq_f32(c, a, b); }
+inline Floats sqrt(Floats value) { return vsqrtq_f32(value); }
+#else
+inline Floats mul_add(Floats a, Floats b, Floats c) { return a * b + c; }
+inline Floats sqrt(Floats value) {
+  return Floats{__builtin_sqrtf(value[0]), __builtin_sqrtf(value[1]), __builtin_sqrtf(value[2]),
+                __builtin_sqrtf(value[3])};
+}
+#endif
+
 // The first count lanes, with 0 <= count <= kLanes. They touch no memory past those, and the other
 // lanes load as zeros.
 #if defined(__AVX512F__)
@@ -218,6 +236,14 @@ inline void store_first(double* target, Vec value, int64_t count) {
 // Not std::min, whose copy for a wide instruction set the linker might share with the baseline.
 inline int64_t least(int64_t a, int64_t b) { return a < b ? a : b; }
 inline int64_t most(int64_t a, int64_t b) { return a < b ? b : a; }
+
+// Asks for count doubles, wherever in a cache line they begin.
+inline void prefetch_all(const double* source, int64_t count) {
+  for (int64_t j = 0; j < count; j += 8) {
+    prefetch(source + j);
+  }
+  prefetch(source + count - 1);
+}
 
 // out += factor * source.
 inline void add_scaled(double factor, const double* source, double* out, int64_t count) {
