@@ -4,6 +4,7 @@ project(unsaddle LANGUAGES CXX)
 # Each is compiled once per instruction set.
 set(kernels
   src/activations.cpp
+  src/floats.cpp
   src/formula_data.cpp
   src/formula_entrywise.cpp
   src/formula_layout.cpp
@@ -18,6 +19,7 @@ set(kernels
 )
 
 set(tests
+  test/floats_test.cpp
   test/gram_test.cpp
   test/math_test.cpp
   test/pages_test.cpp

@@ -70,7 +70,7 @@ void check_both_passes(RatingWork work, int rank, bool offsets) {
 }
 
 TEST(passes_by_node_and_by_triple_agree) {
-  for (int rank = 1; rank <= 41; ++rank) {
+  for (int rank = 1; rank <= 73; ++rank) {
     check_both_passes(RatingWork::kGradient, rank, rank % 2 == 0);
     check_both_passes(RatingWork::kDifference, rank, rank % 3 == 0);
     check_both_passes(RatingWork::kProduct, rank, rank % 2 == 1);

@@ -17,7 +17,7 @@ BATCH = 128
 STEPS_BETWEEN_TESTS = 100
 MOST_EPOCHS = 40
 # Our budgets, as shares of the time that PyTorch needed.
-LADDER = (0.25, 0.5, 0.75, 1, 1.5, 2, 3)
+LADDER = (0.1, 0.15, 0.25, 0.5, 0.75, 1, 1.5, 2, 3)
 
 
 def torch_adam(train: tuple[Array, Array], test: tuple[Array, Array], seed: int) -> float:
@@ -30,7 +30,9 @@ def torch_adam(train: tuple[Array, Array], test: tuple[Array, Array], seed: int)
     network = torch.nn.Sequential(
         torch.nn.Linear(a.shape[1], HIDDEN), torch.nn.Tanh(), torch.nn.Linear(HIDDEN, CLASSES)
     )
-    adam = torch.optim.Adam(network.parameters(), lr=1e-3, weight_decay=L2)
+    # PyTorch fuses Adam's update on a CPU from version 2.4 on.
+    fused = {"fused": True} if torch.__version__ >= "2.4" else {}
+    adam = torch.optim.Adam(network.parameters(), lr=1e-3, weight_decay=L2, **fused)
     seconds = 0.0
     steps = 0
     for _ in range(MOST_EPOCHS):
@@ -74,9 +76,10 @@ def run(setup: Setup) -> None:
     table(
         "Neural network, 784-128-10",
         f"Time to {TARGET_ACCURACY:.0%} test accuracy, with a new seed each run. PyTorch (float32,"
-        f" batch {BATCH}, step 1e-3) is tested every {STEPS_BETWEEN_TESTS} steps, off the clock."
-        f" Unsaddle (float64) starts afresh with budgets of {', '.join(map(str, LADDER))} times"
-        " PyTorch's time, and the first that is enough counts.",
+        f" batch {BATCH}, step 1e-3, fused where it can be) is tested every {STEPS_BETWEEN_TESTS}"
+        " steps, off the clock. Unsaddle starts afresh with budgets of"
+        f" {', '.join(map(str, LADDER))} times PyTorch's time, and the first that is enough counts,"
+        " with the float64 pass that values its result.",
         ["Method", "Seconds", "Speed against PyTorch", "Test accuracy, %"],
         [
             ["PyTorch Adam", spread(theirs), ratio(theirs, theirs), "87 or more"],

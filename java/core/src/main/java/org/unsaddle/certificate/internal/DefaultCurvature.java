@@ -242,16 +242,23 @@ final class DefaultCurvature {
     // A diagonal can be far above the curvature; a model's own metric follows it.
     boolean diagonal = model.offeredMetric() == null;
     double steps = Math.min(3.0 * space.size(), AFFORDABLE / point.oracle().traits().productCost());
+    double depth = Math.max(floor, share / INSIDE);
+    Finding reduced =
+        diagonal || point.term().isPresent()
+            ? null
+            : ReducedCurvature.examine(model.hessian(), share, depth, lanczos);
     LanczosCheck.Search search =
-        lanczos
-            .get()
-            .runInMetric(
-                space.operator(true),
-                space.metric(),
-                share,
-                Math.max(floor, share / INSIDE),
-                floor,
-                diagonal ? (int) steps : 0);
+        reduced != null
+            ? new LanczosCheck.Search(reduced, null, false)
+            : lanczos
+                .get()
+                .runInMetric(
+                    space.operator(true),
+                    space.metric(),
+                    share,
+                    depth,
+                    floor,
+                    diagonal ? (int) steps : 0);
     Finding found = search.finding();
     Direction direction = found.direction();
     if (direction != null) {

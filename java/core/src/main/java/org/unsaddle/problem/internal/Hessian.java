@@ -39,6 +39,14 @@ public interface Hessian extends SymmetricOperator, AutoCloseable {
     return null;
   }
 
+  /**
+   * A complement of H + share·M, where M is the problem's preconditioner at this point without a
+   * shift, or null. A certificate rests on it, so it must be exact. The caller closes it.
+   */
+  default @Nullable SchurComplement schurComplement(double share) {
+    return null;
+  }
+
   /** A number proven to be at most λ_min by the structure alone, as for a convex loss. */
   default double floor() {
     return Double.NEGATIVE_INFINITY;

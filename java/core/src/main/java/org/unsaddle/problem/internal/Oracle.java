@@ -86,6 +86,16 @@ public interface Oracle extends AutoCloseable {
     return null;
   }
 
+  /**
+  /**
+   * Adam from {@code start} with the problem's preconditioner, for batches of {@link
+   * Traits#openingBatch} terms, if the problem can take its steps faster than by gradients. They
+   * may be less exact. The preconditioner must stay open meanwhile.
+   */
+  default @Nullable AdamState adamState(double[] start) {
+    return null;
+  }
+
   /** A sentence that says why the value or the gradient at x is not finite, if that is known. */
   default @Nullable String whyNotFinite(double[] x) {
     return null;

@@ -35,6 +35,7 @@ import org.unsaddle.solver.internal.run.Halt;
 import org.unsaddle.solver.internal.run.Journal;
 import org.unsaddle.solver.internal.run.Meter;
 import org.unsaddle.solver.internal.run.Run;
+import org.unsaddle.solver.internal.run.SampledStart;
 
 /** One run from start to result: the driver descends, and the certificate has the last word. */
 public final class Solve {
@@ -57,6 +58,7 @@ public final class Solve {
   private final SolverSpec spec;
   private final Certificate certificate;
   private final double[] x;
+  private @Nullable SampledStart sampledStart;
   private double certifySeconds;
   private int improvements;
   private @Nullable Restarts restarts;
@@ -153,6 +155,12 @@ public final class Solve {
 
   /** Values the start, and sets the first targets there. */
   private boolean begin() {
+    sampledStart =
+        spec.has(SolverSpec.Feature.ESCAPES_BY_CERTIFICATE) ? SampledStart.of(run, x) : null;
+    if (sampledStart != null) {
+      run.meter().enforce(true);
+      return true;
+    }
     double[] gradient = new double[x.length];
     double value = run.oracle().evaluate(valuingBatch(), x, gradient);
     double[] given = run.journal().best();
@@ -335,6 +343,10 @@ public final class Solve {
     if (unvalued != null) {
       value(unvalued.clone());
     }
+    if (sampledStart != null && sampledStart.mayBeat(run.journal().bestValue())) {
+      value(sampledStart.x());
+    }
+    sampledStart = null;
     Vectors.copy(run.journal().best(), x);
   }
 

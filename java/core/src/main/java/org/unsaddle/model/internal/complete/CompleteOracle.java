@@ -9,6 +9,7 @@ import org.unsaddle.model.internal.Ridge;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Hessian;
 import org.unsaddle.problem.internal.Preconditioner;
+import org.unsaddle.problem.internal.SchurComplement;
 import org.unsaddle.problem.internal.Traits;
 
 /** Half the mean squared residual of the ratings, plus the penalty on every unknown. */
@@ -69,12 +70,33 @@ final class CompleteOracle extends ModelOracle {
       return super.hessianAt(batch, x);
     }
     double[] residuals = kernels.residuals(x);
-    return Hessian.of(dimension(), (v, out) -> kernels.cachedProduct(x, residuals, v, out));
+    return new Hessian() {
+      @Override
+      public int dimension() {
+        return x.length;
+      }
+
+      @Override
+      public void multiply(double[] v, double[] out) {
+        kernels.cachedProduct(x, residuals, v, out);
+      }
+
+      /** Without a penalty, a block may be zero and have no factor. */
+      @Override
+      public @Nullable SchurComplement schurComplement(double share) {
+        double blockBytes = 4.0 * (rank + 2) * x.length;
+        return kernels.hasBlocks()
+                && ridge.l2() > 0
+                && 6 * blockBytes < Runtime.getRuntime().maxMemory()
+            ? new RatingComplement(kernels, x, residuals, share)
+            : null;
+      }
+    };
   }
 
   @Override
   public @Nullable Preconditioner preconditioner(double[] x, double shift, long seed) {
-    return kernels.hasBlocks() ? new Blocks(kernels, kernels.blocks(x, shift), x, shift) : null;
+    return kernels.hasBlocks() ? new Blocks(x, shift) : null;
   }
 
   @Override
@@ -88,11 +110,22 @@ final class CompleteOracle extends ModelOracle {
         .withBatches(Costs.smallestBatch(dimension(), 2 * rating, n), Traits.Opening.NONE, 0);
   }
 
-  private record Blocks(RatingKernels kernels, RatingBlocks blocks, double[] x, double shift)
-      implements Preconditioner {
+  private final class Blocks implements Preconditioner {
+    private final RatingBlocks blocks;
+    private final double[] x;
+    private final double shift;
+    private double norm = Double.NaN;
+
+    Blocks(double[] x, double shift) {
+      blocks = kernels.blocks(x, shift);
+      this.x = x;
+      this.shift = shift;
+    }
+
     @Override
     public double norm() {
-      return kernels.blockNorm(x, shift);
+      norm = Double.isNaN(norm) ? kernels.blockNorm(x, shift) : norm;
+      return norm;
     }
 
     @Override

@@ -1,5 +1,6 @@
 package org.unsaddle.model.internal.complete;
 
+import java.util.Objects;
 import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.linalg.internal.dense.Checks;
 import org.unsaddle.linalg.internal.threads.Task;
@@ -27,6 +28,8 @@ public final class RatingBlocks {
   private final double[] blocks;
   private final int[] edges;
   private final Task task = this::solveStretch;
+  private int firstNode;
+  private int endNode;
   private boolean lower;
   private boolean upper;
   private double[] vector = {};
@@ -45,12 +48,12 @@ public final class RatingBlocks {
     edges = graph.cut(16L * taskNodes, width, GROUP);
   }
 
-  /** Replaces the factors by those at {@code x}, with {@code shift} on the diagonal. */
-  void factor(double[] x, double shift) {
+  /** Replaces the factors by those at {@code x}, with this shift and jitter. */
+  void factor(double[] x, double shift, double jitter) {
     engine.parallel(
         edges.length - 1,
         (part, worker) ->
-            loops.factorBlocks(edges[part], edges[part + 1], JITTER, shift, x, blocks));
+            loops.factorBlocks(edges[part], edges[part + 1], jitter, shift, x, blocks));
   }
 
   static boolean fit(int nodes, int width) {
@@ -59,15 +62,23 @@ public final class RatingBlocks {
 
   /** Multiplies {@code v} by the inverse of L, then by that of its transpose, each if asked to. */
   public void solve(boolean byLower, boolean byUpper, double[] v) {
+    solve(byLower, byUpper, 0, nodes, v);
+  }
+
+  /** The same for some nodes, and perhaps for a few before them. */
+  void solve(boolean byLower, boolean byUpper, int from, int to, double[] v) {
     Checks.atLeast("v", v, (long) nodes * width);
+    Objects.checkFromToIndex(from, to, nodes);
     lower = byLower;
     upper = byUpper;
     vector = v;
-    engine.parallel((nodes + taskNodes - 1) / taskNodes, task);
+    firstNode = from / GROUP * GROUP;
+    endNode = to;
+    engine.parallel((endNode - firstNode + taskNodes - 1) / taskNodes, task);
   }
 
   private void solveStretch(int stretch, int worker) {
-    int from = stretch * taskNodes;
-    loops.solveBlocks(lower, upper, from, Math.min(nodes, from + taskNodes), blocks, vector);
+    int from = firstNode + stretch * taskNodes;
+    loops.solveBlocks(lower, upper, from, Math.min(endNode, from + taskNodes), blocks, vector);
   }
 }

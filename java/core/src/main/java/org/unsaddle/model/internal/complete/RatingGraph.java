@@ -10,6 +10,7 @@ import java.util.Objects;
 public final class RatingGraph {
   private static final int MAX_RATINGS = (1 << 30) - 16;
 
+  final int users;
   final int nodes;
 
   /** The user's node and the item's of each rating, side by side. */
@@ -31,6 +32,7 @@ public final class RatingGraph {
           "Cannot hold " + count + " ratings; there must be from 1 to " + MAX_RATINGS + ".");
     }
     this.targets = targets;
+    this.users = users;
     nodes = Math.addExact(users, items);
     ends = new int[2 * count];
     starts = new int[nodes + 1];

@@ -34,6 +34,8 @@ public final class RatingKernels {
   private final int[] edges;
   private final double[] shares;
   private final Task task = this::sweepStretch;
+  private int firstNode;
+  private int endNode;
   private Work work = Work.VALUE;
   private double[] targets = NONE;
   private double[] point = NONE;
@@ -62,6 +64,14 @@ public final class RatingKernels {
   /** Returns the number of unknowns. */
   public int dimension() {
     return graph.nodes * width;
+  }
+
+  RatingGraph graph() {
+    return graph;
+  }
+
+  int rank() {
+    return rank;
   }
 
   /** Returns the value. A batch is {@code count} rating numbers, or null for all. */
@@ -95,9 +105,15 @@ public final class RatingKernels {
 
   /** Writes the Hessian of all ratings at {@code x} times {@code v}. */
   public void cachedProduct(double[] x, double[] residuals, double[] v, double[] out) {
+    cachedProduct(x, residuals, v, 0, graph.nodes, out);
+  }
+
+  /** The same, but only the entries of nodes {@code from} up to {@code to}. */
+  void cachedProduct(double[] x, double[] residuals, double[] v, int from, int to, double[] out) {
     Checks.atLeast("residuals", residuals, graph.others.length);
     Checks.distinct(out, residuals);
-    run(Work.CACHED_PRODUCT, residuals, x, v, null, 0, out);
+    prepare(Work.CACHED_PRODUCT, residuals, x, v, out);
+    sweepNodes(from, to);
   }
 
   /** Returns whether the diagonal blocks are small enough for {@link #blocks}. */
@@ -107,10 +123,15 @@ public final class RatingKernels {
 
   /** Factors the diagonal blocks of the Hessian at {@code x}, plus {@code shift}. */
   public RatingBlocks blocks(double[] x, double shift) {
+    return blocks(x, shift, RatingBlocks.JITTER);
+  }
+
+  /** The same with the ratings' part of each diagonal entry raised by {@code jitter} of itself. */
+  RatingBlocks blocks(double[] x, double shift, double jitter) {
     Checks.atLeast("x", x, dimension());
     RatingBlocks blocks = spare != null ? spare : new RatingBlocks(engine, graph, loops, width);
     spare = null;
-    blocks.factor(x, l2 + shift);
+    blocks.factor(x, l2 + shift, jitter);
     return blocks;
   }
 
@@ -159,6 +180,11 @@ public final class RatingKernels {
       int @Nullable [] batch,
       int count,
       double[] out) {
+    prepare(kind, byNode, x, other, out);
+    return batch == null ? sweepNodes(0, graph.nodes) : sweepBatch(batch, count);
+  }
+
+  private void prepare(Work kind, double[] byNode, double[] x, double[] other, double[] out) {
     Checks.atLeast("x", x, dimension());
     Checks.atLeast("The second vector", other, dimension());
     Checks.distinct(out, x);
@@ -171,10 +197,11 @@ public final class RatingKernels {
     point = x;
     second = other;
     output = out;
-    return batch == null ? sweepAll() : sweepBatch(batch, count);
   }
 
-  private double sweepAll() {
+  private double sweepNodes(int from, int to) {
+    firstNode = from;
+    endNode = to;
     engine.parallel(shares.length, task);
     double value = 0;
     for (double share : shares) {
@@ -184,9 +211,10 @@ public final class RatingKernels {
   }
 
   private void sweepStretch(int stretch, int worker) {
+    int from = Math.max(firstNode, edges[stretch]);
+    int to = Math.min(endNode, edges[stretch + 1]);
     shares[stretch] =
-        loops.sweepNodes(
-            work, targets, edges[stretch], edges[stretch + 1], l2, point, second, output);
+        from < to ? loops.sweepNodes(work, targets, from, to, l2, point, second, output) : 0;
   }
 
   private double sweepBatch(int[] batch, int count) {

@@ -25,6 +25,12 @@ final class InputSpectrum implements AutoCloseable {
   /** The same columns, each times the share of it that whitening takes away. */
   final Matrix removed;
 
+  /** The share of each direction that whitening leaves. */
+  final double[] kept;
+
+  /** The second moment that the largest are brought down to. */
+  private final double level;
+
   InputSpectrum(Network network) {
     Engine engine = network.engine();
     int width = network.rows().columns() + 1;
@@ -35,13 +41,21 @@ final class InputSpectrum implements AutoCloseable {
     double[] moments = iterate(network, entries);
     // Nothing is shrunk below the usual size of an input, which step sizes are made for.
     double usual = Math.min(1, Starts.squaredRowNorm(network.rows()) / width);
-    double level = Math.max(moments[rank - 1], usual);
+    level = Math.max(moments[rank - 1], usual);
+    kept = new double[rank];
+    for (int c = 0; c < rank; c++) {
+      kept[c] = moments[c] > level ? Math.sqrt(level / moments[c]) : 1;
+    }
     directions.read(entries);
     for (int at = 0; at < entries.length; at++) {
-      double moment = moments[at % rank];
-      entries[at] *= moment > level ? 1 - Math.sqrt(level / moment) : 0;
+      entries[at] *= 1 - kept[at % rank];
     }
     removed.write(entries);
+  }
+
+  /** Whether whitened inputs keep four digits in float32, and their squares stay in its range. */
+  boolean fitsFloats() {
+    return kept[0] >= 1e-3 && level >= 1e-12 && level <= 1e12;
   }
 
   /** Fills in the directions from a start, and returns their second moments, largest first. */

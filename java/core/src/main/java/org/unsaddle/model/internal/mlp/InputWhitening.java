@@ -22,6 +22,7 @@ final class InputWhitening implements Preconditioner {
   private final Matrix biasRemoved;
   private final Strip[] strips;
   private final Task task = this::shrink;
+  private boolean undoing;
   private double[] vector = {};
 
   private record Strip(Matrix weights, Matrix biases, Matrix along) {}
@@ -53,8 +54,22 @@ final class InputWhitening implements Preconditioner {
         * (1 + 2 * InputSpectrum.DIRECTIONS * Traits.blocked(network.engine()));
   }
 
+  InputSpectrum spectrum() {
+    return spectrum;
+  }
+
   @Override
   public void solveLower(double[] v) {
+    apply(false, v);
+  }
+
+  /** Undoes {@link #solveUpper}. */
+  void multiplyByFactor(double[] v) {
+    apply(true, v);
+  }
+
+  private void apply(boolean inverse, double[] v) {
+    undoing = inverse;
     vector = v;
     network.engine().parallel(strips.length, task);
   }
@@ -72,6 +87,9 @@ final class InputWhitening implements Preconditioner {
     strip.biases.write(vector, biasesAt);
     strip.along.gemm(1, strip.weights, false, inputDirections, false, 0);
     strip.along.gemm(1, strip.biases, false, biasDirections, false, 1);
+    for (int c = 0; undoing && c < spectrum.kept.length; c++) {
+      strip.along.block(0, c, strip.along.rows(), 1).scale(-1 / spectrum.kept[c]);
+    }
     strip.weights.gemm(-1, strip.along, false, inputRemoved, true, 1);
     strip.biases.gemm(-1, strip.along, false, biasRemoved, true, 1);
     strip.weights.read(vector, weightsAt);

@@ -3,11 +3,13 @@ package org.unsaddle.model.internal.mlp;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.linalg.internal.threads.Task;
 import org.unsaddle.model.internal.Costs;
 import org.unsaddle.model.internal.ModelOracle;
 import org.unsaddle.model.internal.Ridge;
+import org.unsaddle.problem.internal.AdamState;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Hessian;
 import org.unsaddle.problem.internal.Preconditioner;
@@ -193,6 +195,18 @@ final class MlpOracle extends ModelOracle {
 
   @Override
   public @Nullable Preconditioner preconditioner(double[] x, double shift, long seed) {
+    return whitening();
+  }
+
+  @Override
+  public @Nullable AdamState adamState(double[] start) {
+    InputWhitening inputs = network.engine().backend() == Backend.NATIVE ? whitening() : null;
+    return inputs != null && inputs.spectrum().fitsFloats()
+        ? new FloatAdamState(network, inputs, labels, ridge.l2(), traits().openingBatch(), start)
+        : null;
+  }
+
+  private @Nullable InputWhitening whitening() {
     if (whitening == null && whitens()) {
       whitening = new InputWhitening(network);
     }

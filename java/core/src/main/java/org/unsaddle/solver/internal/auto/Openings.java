@@ -43,7 +43,8 @@ final class Openings {
 
   /** Adam on small batches, for as long as it gains quickly. */
   static void byAdam(Run run, double[] x) {
-    double startValue = valueUnlessStationary(run, x);
+    boolean sampledStart = Double.isNaN(run.journal().bestValue());
+    double startValue = sampledStart ? run.startValue() : valueUnlessStationary(run, x);
     if (Double.isNaN(startValue)) {
       return;
     }

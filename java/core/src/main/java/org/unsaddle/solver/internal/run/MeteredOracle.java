@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.linalg.internal.dense.Matrix;
+import org.unsaddle.problem.internal.AdamState;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.ForwardingHessian;
 import org.unsaddle.problem.internal.Hessian;
@@ -13,6 +14,7 @@ import org.unsaddle.problem.internal.Oracle;
 import org.unsaddle.problem.internal.Preconditioner;
 import org.unsaddle.problem.internal.ProximalNewton;
 import org.unsaddle.problem.internal.Residuals;
+import org.unsaddle.problem.internal.SchurComplement;
 import org.unsaddle.problem.internal.Sketch;
 import org.unsaddle.problem.internal.SlopeErrors;
 import org.unsaddle.problem.internal.Structure;
@@ -256,6 +258,12 @@ final class MeteredOracle implements Oracle {
     return problem.termCurvatures(x);
   }
 
+  @Override
+  public @Nullable AdamState adamState(double[] start) {
+    AdamState state = problem.adamState(start);
+    return state == null ? null : new MeteredAdamState(state, meter);
+  }
+
   /** NaN lies within no bounds. */
   private boolean isNowhere(double[] x) {
     return term.hasBounds() && !Vectors.isFinite(x);
@@ -265,11 +273,51 @@ final class MeteredOracle implements Oracle {
     return buffer.length == 0 ? new double[dimension()] : buffer;
   }
 
+  private record MeteredAdamState(AdamState state, Meter meter) implements AdamState {
+    @Override
+    public double step(Batch batch, double stepSize, double averaging) {
+      meter.spend(Meter.Work.GRADIENTS, batch.count());
+      return state.step(batch, stepSize, averaging);
+    }
+
+    @Override
+    public double[] average() {
+      return state.average();
+    }
+  }
+
+  private record MeteredComplement(SchurComplement complement, Meter meter, long size)
+      implements SchurComplement {
+    @Override
+    public int dimension() {
+      return complement.dimension();
+    }
+
+    @Override
+    public void multiply(double[] v, double[] out) {
+      meter.spend(Meter.Work.PRODUCTS, size);
+      complement.multiply(v, out);
+    }
+
+    @Override
+    public double[] lift(double[] v) {
+      meter.spend(Meter.Work.PRODUCTS, size);
+      return complement.lift(v);
+    }
+
+    @Override
+    public void close() {
+      complement.close();
+    }
+  }
+
   private final class MeteredHessian extends ForwardingHessian {
+    private final Hessian unmetered;
     private final long size;
 
     MeteredHessian(Hessian hessian, long size) {
       super(hessian);
+      unmetered = hessian;
       this.size = size;
     }
 
@@ -277,6 +325,12 @@ final class MeteredOracle implements Oracle {
     public void multiply(double[] v, double[] out) {
       meter.spend(Meter.Work.PRODUCTS, size);
       super.multiply(v, out);
+    }
+
+    @Override
+    public @Nullable SchurComplement schurComplement(double share) {
+      SchurComplement complement = unmetered.schurComplement(share);
+      return complement == null ? null : new MeteredComplement(complement, meter, size);
     }
 
     @Override

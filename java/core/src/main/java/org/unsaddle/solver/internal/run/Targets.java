@@ -98,6 +98,8 @@ public final class Targets {
   public void begin(double[] x, double value, double[] gradient, double passes) {
     start = measures || tolerances.eps().isEmpty() ? x.clone() : start;
     startValue = value;
+    // A start that is valued on samples has not been followed.
+    steepest = steepest > 0 || proximal.isPresent() ? steepest : Vectors.norm(gradient);
     if (measures) {
       measure(x, gradient, passes);
     } else {
