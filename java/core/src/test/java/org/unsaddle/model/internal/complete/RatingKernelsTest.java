@@ -26,7 +26,7 @@ class RatingKernelsTest {
 
   /** Every width of vector, on both sides, and the ranks that no longer fit in registers. */
   private static final int[] RANKS = {
-    0, 1, 2, 3, 4, 5, 7, 8, 9, 10, 15, 16, 17, 24, 31, 32, 33, 41, 64
+    0, 1, 2, 3, 4, 5, 7, 8, 9, 10, 15, 16, 17, 20, 24, 27, 31, 32, 33, 41, 64
   };
 
   // Small integers and counts that are powers of two make every operation exact, in any order.
