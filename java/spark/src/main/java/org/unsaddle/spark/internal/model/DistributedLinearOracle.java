@@ -2,6 +2,8 @@ package org.unsaddle.spark.internal.model;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.function.LongConsumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Engine;
@@ -10,13 +12,16 @@ import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.model.internal.ModelOracle;
 import org.unsaddle.model.internal.Preconditioners;
 import org.unsaddle.model.internal.Ridge;
+import org.unsaddle.model.internal.lasso.CoordinateDescent;
+import org.unsaddle.model.internal.lasso.GramQuadratic;
 import org.unsaddle.model.internal.linear.GramPreconditioners;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Hessian;
 import org.unsaddle.problem.internal.Preconditioner;
+import org.unsaddle.problem.internal.ProximalNewton;
 import org.unsaddle.problem.internal.Structure;
 import org.unsaddle.problem.internal.Traits;
-import org.unsaddle.spark.internal.model.LinearTerms.Curvature;
+import org.unsaddle.spark.internal.model.RowTerms.Curvature;
 import org.unsaddle.spark.internal.rows.Shards;
 import org.unsaddle.spark.internal.rows.Summand;
 import org.unsaddle.spark.internal.rows.Triangles;
@@ -25,10 +30,10 @@ import org.unsaddle.spark.internal.rows.Triangles;
  * A linear model on distributed rows. Each full gradient brings what curvature is cheap beside a
  * round trip, so that the preconditioner and the certificate often need no round of their own.
  */
-public final class DistributedLinearOracle extends ModelOracle {
+final class DistributedLinearOracle extends ModelOracle {
 
   private final Shards shards;
-  private final LinearTerms terms;
+  private final RowTerms terms;
   private final Ridge ridge;
   private final Engine engine;
   private final Backend backend;
@@ -36,11 +41,11 @@ public final class DistributedLinearOracle extends ModelOracle {
   private final int d;
   private @Nullable Evaluation last;
 
-  /** The means of {@link LinearTerms.Derivatives} at a point. */
+  /** The means of {@link RowTerms#derivatives} at a point. */
   private record Evaluation(double[] x, Curvature curvature, double[] means) {}
 
   /** Opens the model for one solve. */
-  public DistributedLinearOracle(Shards shards, LinearTerms terms, double l2, Engine engine) {
+  DistributedLinearOracle(Shards shards, RowTerms terms, double l2, Engine engine) {
     super(shards.sizes().rows(), terms.dimension());
     this.shards = shards;
     this.terms = terms;
@@ -48,12 +53,12 @@ public final class DistributedLinearOracle extends ModelOracle {
     backend = shards.backendFor(engine);
     plan = LinearPlan.of(shards.sizes(), terms, Traits.blocked(engine));
     d = terms.dimension();
-    ridge = new Ridge(engine, l2, terms.intercept() ? d - 1 : d);
+    ridge = new Ridge(engine, l2, d - terms.intercepts());
   }
 
   @Override
   public Structure structure() {
-    return terms.loss().structure(terms(), ridge.l2());
+    return terms.structure(terms(), ridge.l2());
   }
 
   @Override
@@ -77,13 +82,13 @@ public final class DistributedLinearOracle extends ModelOracle {
 
   @Override
   public void gradientDifference(Batch batch, double[] x, double[] y, double[] out) {
-    Vectors.copy(mean(batch, new LinearTerms.Difference(terms), x, y), out);
+    Vectors.copy(mean(batch, terms.difference(), x, y), out);
     ridge.addDifference(x, y, out);
   }
 
   @Override
   public void hessianProduct(Batch batch, double[] x, double[] v, double[] out) {
-    Vectors.copy(mean(batch, new LinearTerms.Product(terms), x, v), out);
+    Vectors.copy(mean(batch, terms.product(), x, v), out);
     ridge.addProduct(v, out);
   }
 
@@ -103,9 +108,28 @@ public final class DistributedLinearOracle extends ModelOracle {
       return null;
     }
     // Near a minimum the Hessian itself can be factored, and converges much faster.
-    Preconditioner newton =
-        batch.isAll() && !terms.loss().isConvex() ? factor(means, -1, shift) : null;
+    Preconditioner newton = batch.isAll() && !terms.isConvex() ? factor(means, -1, shift) : null;
     return newton != null ? newton : factor(means, 1, shift);
+  }
+
+  /** Where a round can carry the Hessian, the driver solves each step's subproblem. */
+  @Override
+  public @Nullable ProximalNewton proximalNewton(double l1, double l2, LongConsumer work) {
+    if (!plan.formable() || !terms.isConvex() || terms.scores() > 1) {
+      return null;
+    }
+    int[] columns = IntStream.range(0, ridge.count()).toArray();
+    return (x, gradient, damping, tolerance, target) -> {
+      work.accept(plan.withGradient() == Curvature.MATRIX ? 0 : terms());
+      double[] slopes = gradient.clone();
+      new Ridge(engine, l2, columns.length).addProduct(x, slopes);
+      try (Matrix hessian = matrix(derivatives(Batch.ALL, x, Curvature.MATRIX), 1)) {
+        IntStream.range(0, d).forEach(j -> hessian.set(j, j, (1 + damping) * hessian.get(j, j)));
+        Vectors.copy(x, target);
+        return new CoordinateDescent(new GramQuadratic(engine, columns, hessian, l2), l1, work)
+            .minimise(target, slopes, tolerance);
+      }
+    };
   }
 
   private @Nullable Preconditioner factor(double[] means, double sign, double shift) {
@@ -133,7 +157,7 @@ public final class DistributedLinearOracle extends ModelOracle {
   private Matrix matrix(double[] means, double sign) {
     int size = Triangles.size(d);
     double[] triangle = Arrays.copyOfRange(means, d + 1, d + 1 + size);
-    for (int k = 0; !terms.loss().isConvex() && k < size; k++) {
+    for (int k = 0; !terms.isConvex() && k < size; k++) {
       triangle[k] += sign * means[d + 1 + size + k];
     }
     for (int j = 0; j < d; j++) {
@@ -149,7 +173,7 @@ public final class DistributedLinearOracle extends ModelOracle {
         && Arrays.equals(x, last.x())) {
       return last.means();
     }
-    double[] means = mean(batch, new LinearTerms.Derivatives(terms, curvature), x);
+    double[] means = mean(batch, terms.derivatives(curvature), x);
     if (batch.isAll()) {
       last = new Evaluation(x.clone(), curvature, means);
     }
@@ -196,10 +220,10 @@ public final class DistributedLinearOracle extends ModelOracle {
 
     @Override
     public double floor() {
-      if (!terms.loss().isConvex()) {
+      if (!terms.isConvex()) {
         return Double.NEGATIVE_INFINITY;
       }
-      return terms.intercept() ? 0 : ridge.l2();
+      return terms.intercepts() > 0 ? 0 : ridge.l2();
     }
 
     @Override

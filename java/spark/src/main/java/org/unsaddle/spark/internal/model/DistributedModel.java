@@ -2,19 +2,23 @@ package org.unsaddle.spark.internal.model;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.unsaddle.data.Dataset;
 import org.unsaddle.data.Labels;
 import org.unsaddle.data.Rows;
+import org.unsaddle.data.internal.RowsAccess;
 import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.model.Activation;
 import org.unsaddle.model.Loss;
 import org.unsaddle.model.Model;
 import org.unsaddle.model.Predictor;
 import org.unsaddle.model.internal.Classes;
+import org.unsaddle.model.internal.Starts;
 import org.unsaddle.model.internal.catalog.ModelTable;
 import org.unsaddle.model.internal.linear.LeastDeviations;
 import org.unsaddle.model.internal.linear.LinearLoss;
 import org.unsaddle.model.internal.linear.LinearModel;
+import org.unsaddle.model.internal.linear.SoftmaxLayout;
 import org.unsaddle.model.internal.pca.PcaOracle;
 import org.unsaddle.model.internal.pca.PcaPredictor;
 import org.unsaddle.problem.internal.Oracle;
@@ -26,7 +30,7 @@ import org.unsaddle.spark.internal.rows.Shards;
 
 /**
  * A model on distributed rows. Options, their checks and predictors are those of a stand-in: the
- * local model on empty rows of the same width, one for each class. Starts and warnings are the
+ * local model on empty rows of the same width, two for each class. Starts and warnings are the
  * local model's too, on a sample that one executor gathers.
  */
 public final class DistributedModel implements Model, OracleSource {
@@ -48,12 +52,17 @@ public final class DistributedModel implements Model, OracleSource {
 
   /** One of the {@link #NAMES}, with its default options. */
   public static Model of(String name, Shards shards) {
-    Labels labels = name.equals("pca") ? Labels.of(new int[1]) : Labels.of(classes(name, shards));
+    Labels labels = name.equals("pca") ? Labels.of(new int[1]) : twice(classes(name, shards));
     Rows empty =
         Rows.sparse(
             shards.sizes().columns(), new int[labels.size() + 1], new int[0], new double[0]);
     return new DistributedModel(
         shards, ModelTable.named(name).on(Dataset.of(empty, labels)), List.of());
+  }
+
+  /** The local model would not believe in many classes of one row each. */
+  private static Labels twice(List<String> classes) {
+    return Labels.of(Stream.concat(classes.stream(), classes.stream()).toList());
   }
 
   private static List<String> classes(String name, Shards shards) {
@@ -68,7 +77,7 @@ public final class DistributedModel implements Model, OracleSource {
     if (name.equals("classify")
         && shards.summaries().stream().anyMatch(PartitionSummary::hasManyLabels)) {
       throw new IllegalArgumentException(
-          "classify separates two classes, but there are over "
+          "classify predicts classes, but there are over "
               + PartitionSummary.MOST_CLASSES
               + " different labels; use regress for measurements.");
     }
@@ -83,6 +92,10 @@ public final class DistributedModel implements Model, OracleSource {
       DistributedCovariance covariance = new DistributedCovariance(shards, engine, spec.rank());
       return new PcaOracle(engine, covariance, spec.rank(), spec.l2());
     }
+    if (spec.isSoftmax()) {
+      SoftmaxTerms terms = new SoftmaxTerms(layout(spec), shards.someLabels().classes());
+      return new DistributedLinearOracle(shards, terms, spec.l2(), engine);
+    }
     List<String> chosen = List.of();
     if (spec.isClassifier()) {
       List<String> classes = shards.someLabels().classes();
@@ -91,6 +104,11 @@ public final class DistributedModel implements Model, OracleSource {
     LinearLoss loss = LinearLoss.of(spec.loss());
     LinearTerms terms = new LinearTerms(loss, spec.scale(), spec.intercept(), chosen, dimension);
     return new DistributedLinearOracle(shards, terms, spec.l2(), engine);
+  }
+
+  private SoftmaxLayout layout(ModelSpec spec) {
+    return new SoftmaxLayout(
+        shards.someLabels().classes().size(), shards.sizes().columns(), spec.intercept());
   }
 
   @Override
@@ -135,6 +153,15 @@ public final class DistributedModel implements Model, OracleSource {
   public double[] randomStart(long seed) {
     dimension();
     ModelSpec spec = ModelSpec.of(standIn);
+    if (spec.isSoftmax()) {
+      SoftmaxLayout layout = layout(spec);
+      return shards.onSample(
+          inspected(),
+          sample -> {
+            double norm = Math.sqrt(Starts.squaredRowNorm(RowsAccess.matrix(sample.rows())));
+            return Starts.normal(seed, layout.dimension(), layout.weights(), 1 / norm);
+          });
+    }
     return shards.onSample(inspected(), sample -> spec.on(sample).randomStart(seed));
   }
 

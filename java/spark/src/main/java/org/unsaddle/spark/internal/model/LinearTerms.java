@@ -1,50 +1,68 @@
 package org.unsaddle.spark.internal.model;
 
-import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.model.internal.linear.LinearKernels;
 import org.unsaddle.model.internal.linear.LinearLoss;
+import org.unsaddle.problem.internal.Structure;
 import org.unsaddle.spark.internal.rows.Part;
 import org.unsaddle.spark.internal.rows.Summand;
 import org.unsaddle.spark.internal.rows.Triangles;
 
 /**
- * The losses of a linear model, and the sums of them that executors compute.
+ * A loss of one margin.
  *
  * @param positive the classes that count as +1; none if the labels are numbers to fit
  * @param dimension the weights, and the intercept if there is one
  */
-public record LinearTerms(
+record LinearTerms(
     LinearLoss loss, double scale, boolean intercept, List<String> positive, int dimension)
-    implements Serializable {
-  /** What comes with a gradient. */
-  enum Curvature {
-    NONE,
-    /** The diagonal of Aᵀ·diag(|ℓ''|)·A. */
-    DIAGONAL,
-    /** The triangle of Aᵀ·diag(max(ℓ'', 0))·A, then for a nonconvex loss that of max(−ℓ'', 0). */
-    MATRIX
+    implements RowTerms {
+  @Override
+  public int intercepts() {
+    return intercept ? 1 : 0;
+  }
+
+  @Override
+  public int scores() {
+    return 1;
+  }
+
+  @Override
+  public boolean isConvex() {
+    return loss.isConvex();
+  }
+
+  @Override
+  public Structure structure(long rows, double l2) {
+    return loss.structure(rows, l2);
+  }
+
+  @Override
+  public Summand derivatives(Curvature curvature) {
+    return new Derivatives(this, curvature);
+  }
+
+  @Override
+  public Summand product() {
+    return new Product(this);
+  }
+
+  @Override
+  public Summand difference() {
+    return new Difference(this);
   }
 
   private LinearKernels on(Part part) {
     return new LinearKernels(part.kernels(), loss, scale, part.targets(positive), intercept);
   }
 
-  /** At the first vector: the gradient, then the value, then the curvature. */
-  record Derivatives(LinearTerms terms, Curvature curvature) implements Summand {
+  private record Derivatives(LinearTerms terms, Curvature curvature) implements Summand {
     @Override
     public int length() {
-      int d = terms.dimension;
-      return d
-          + 1
-          + switch (curvature) {
-            case NONE -> 0;
-            case DIAGONAL -> d;
-            case MATRIX -> Triangles.size(d) * (terms.loss.isConvex() ? 1 : 2);
-          };
+      return terms.length(curvature);
     }
 
     @Override
@@ -85,8 +103,7 @@ public record LinearTerms(
     }
   }
 
-  /** The Hessian at the first vector, times the second. */
-  record Product(LinearTerms terms) implements Summand {
+  private record Product(LinearTerms terms) implements Summand {
     @Override
     public int length() {
       return terms.dimension;
@@ -101,8 +118,7 @@ public record LinearTerms(
     }
   }
 
-  /** The gradient at the first vector, less that at the second. */
-  record Difference(LinearTerms terms) implements Summand {
+  private record Difference(LinearTerms terms) implements Summand {
     @Override
     public int length() {
       return terms.dimension;

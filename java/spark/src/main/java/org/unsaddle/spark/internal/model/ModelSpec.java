@@ -26,6 +26,10 @@ record ModelSpec(String name, Map<String, String> options) implements Serializab
     return name.equals("classify");
   }
 
+  boolean isSoftmax() {
+    return isClassifier() && !options.containsKey(Settings.POSITIVE);
+  }
+
   boolean isConvex() {
     return !isPca() && LinearLoss.of(loss()).isConvex();
   }
@@ -50,7 +54,7 @@ record ModelSpec(String name, Map<String, String> options) implements Serializab
     return Integer.parseInt(option(Settings.RANK));
   }
 
-  /** The model on a sample, for its starts and warnings. */
+  /** The model on a sample, for its starts and warnings. A classifier has two sides. */
   Model on(Dataset sample) {
     if (isPca()) {
       return ModelTable.named(name).on(sample).withL2(l2()).withRank(rank());
