@@ -69,6 +69,9 @@ final class PreconditionedDescent implements AutoCloseable {
     boolean given = run.options().eps().isPresent();
     double startValue = run.startValue();
     double previousNorm = 0;
+    // A later descent starts beside a saddle, to which a mean could lead back.
+    boolean smooths = given && first && run.oracle().traits().userCode();
+    ResidualSmoothing smoothing = new ResidualSmoothing(run, pairs.vectors());
     for (long steps = 0; ; steps++) {
       Iterate at = descent.current();
       Vectors.copy(at.x, x);
@@ -81,6 +84,12 @@ final class PreconditionedDescent implements AutoCloseable {
       // An opening on samples may have done all the work.
       boolean opened = steps == 0 && first && norm <= run.eps();
       if (opened || norm == 0 || (converged && !shouldPolish(value, steps))) {
+        return Ending.CONVERGED;
+      }
+      Iterate mean = smooths && !run.proximal().isPresent() ? smoothing.add(at, norm) : null;
+      if (mean != null) {
+        Vectors.copy(mean.x, x);
+        run.accept(x, mean.value, mean.gradient);
         return Ending.CONVERGED;
       }
       if (watch.hasStalled(value, norm)) {
@@ -144,7 +153,9 @@ final class PreconditionedDescent implements AutoCloseable {
       model = schedule.modelAt(at, stuck);
       preconditioner = ModelSteps.preconditioner(model);
       before = run.passes();
-      better = descent.isOnEdge() ? ModelSteps.improvement(model) : null;
+      // By differences, conjugate gradients without a metric take twice the calls of plain steps.
+      boolean pays = stuck || preconditioner != null || run.oracle().hasExactHessian();
+      better = pays && descent.isOnEdge() ? ModelSteps.improvement(model) : null;
     }
     // The pairs correct a rough matrix, but only blur an exact one.
     boolean remote = run.oracle().traits().remote();
