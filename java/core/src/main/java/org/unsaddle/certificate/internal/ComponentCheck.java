@@ -29,6 +29,9 @@ final class ComponentCheck {
   /** A refinement aims this far inside that. */
   private static final double AIM = 1e-3;
 
+  /** Rounding above this share of a variance is worth a warning. */
+  private static final double BLURRED = 1e-3;
+
   private static final double NUDGE = 0.01;
   private static final int MOST_ITERATIONS = 400;
 
@@ -91,9 +94,19 @@ final class ComponentCheck {
       // Turning a component towards the largest variance beside them has this curvature.
       double lowest = used < rank || rank == 1 ? weakest + missed.lowest() : 0;
       Finding finding = new Finding(missed.outcome(), lowest, null, missed.failureProbability());
-      verdict.with(
-          true, finding, missed.outcome() == Finding.Outcome.CLEAR ? "" : Remarks.undecided(0));
+      boolean clear = missed.outcome() == Finding.Outcome.CLEAR;
+      verdict.with(true, finding, clear ? blurred(noises) : Remarks.undecided(0));
     }
+  }
+
+  /** A warning if only rounding excused a component's misfit; else nothing. */
+  private String blurred(double[] noises) {
+    for (int c = 0; c < rank; c++) {
+      if (noises[c] > BLURRED * variances[c]) {
+        return Remarks.blurredComponents(c + 1);
+      }
+    }
+    return "";
   }
 
   /** Moving the weakest combination of U's columns towards a larger variance leads down. */

@@ -37,6 +37,12 @@ final class Remarks {
         "The curvature is flat there, but a finite step lowers the objective by %.2e.", gain);
   }
 
+  static String blurredComponents(int first) {
+    return format(
+        "Warning: from component %d on, the variances are within reach of rounding, and may be far off. Lower the rank, or standardize the columns.",
+        first);
+  }
+
   static String undecided(double error) {
     if (Double.isInfinite(error)) {
       return EDGE_OF_OWN_TERM;

@@ -124,6 +124,8 @@ record StandardErrors(double[] values, String remark) {
           for (int l = 0; l <= k; l++) {
             matrix.set(k, l, matrix.get(k, l) / scales[k] / scales[l]);
           }
+          // At zero, a constant column's direction would mix with those of near copies.
+          matrix.set(k, k, matrix.get(k, k) > 0 ? 1 : -1);
         }
         double[] values = matrix.eigen();
         double[][] vectors = new double[p][p];

@@ -70,9 +70,11 @@ public final class ClassifyModel extends LinearModel {
   @Override
   public Oracle open(Engine engine) {
     if (isSoftmax()) {
-      return new SoftmaxOracle(engine, rows, layout(), data.labels().classIndices(), settings.l2());
+      int[] labels = data.labels().classIndices();
+      return shifted(
+          engine, 0, on -> new SoftmaxOracle(engine, on, layout(), labels, settings.l2()));
     }
-    return oracle(engine, 1, rowSigns());
+    return shifted(engine, 0, on -> oracle(engine, on, 1, rowSigns()));
   }
 
   @Override

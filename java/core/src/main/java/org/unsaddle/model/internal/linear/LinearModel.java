@@ -2,6 +2,7 @@ package org.unsaddle.model.internal.linear;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.unsaddle.data.Dataset;
 import org.unsaddle.data.internal.RowsAccess;
@@ -12,6 +13,7 @@ import org.unsaddle.model.Loss;
 import org.unsaddle.model.internal.AbstractModel;
 import org.unsaddle.model.internal.AbstractPredictor;
 import org.unsaddle.model.internal.Settings;
+import org.unsaddle.model.internal.ShiftedRows;
 import org.unsaddle.model.internal.Starts;
 import org.unsaddle.problem.internal.Oracle;
 
@@ -64,8 +66,29 @@ public abstract class LinearModel extends AbstractModel {
     }
   }
 
-  final Oracle oracle(Engine engine, double scale, double[] labels) {
+  final Oracle oracle(Engine engine, RowMatrix on, double scale, double[] labels) {
     LinearLoss loss = LinearLoss.of(settings.loss());
-    return new LinearOracle(engine, rows, loss, scale, labels, settings.intercept(), settings.l2());
+    return new LinearOracle(engine, on, loss, scale, labels, settings.intercept(), settings.l2());
+  }
+
+  /** Whether data far from zero is moved there, with the intercepts making up for it. */
+  final boolean mayShift() {
+    return settings.intercept()
+        && dimension() <= ShiftedOracle.MOST_UNKNOWNS
+        && ShiftedRows.suits(rows);
+  }
+
+  /** Opens an oracle on the rows, or on a shifted copy if they or the labels need that. */
+  final Oracle shifted(Engine engine, double labelOrigin, Function<RowMatrix, Oracle> open) {
+    double[] origin = mayShift() ? ShiftedRows.origin(rows) : null;
+    if (origin == null && labelOrigin == 0) {
+      return open.apply(rows);
+    }
+    InterceptShift shift =
+        new InterceptShift(
+            origin == null ? new double[rows.columns()] : origin,
+            labelOrigin,
+            dimension() / (rows.columns() + 1));
+    return ShiftedOracle.of(engine, rows, shift, open);
   }
 }

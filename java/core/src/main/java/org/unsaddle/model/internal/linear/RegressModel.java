@@ -12,6 +12,7 @@ import org.unsaddle.model.Predictor;
 import org.unsaddle.model.internal.Input;
 import org.unsaddle.model.internal.ModelKind;
 import org.unsaddle.model.internal.Settings;
+import org.unsaddle.model.internal.ShiftedRows;
 import org.unsaddle.model.internal.Starts;
 import org.unsaddle.problem.internal.Likelihood;
 import org.unsaddle.problem.internal.Oracle;
@@ -49,7 +50,9 @@ public final class RegressModel extends LinearModel {
 
   @Override
   public Oracle open(Engine engine) {
-    return oracle(engine, settings.scale(), labels);
+    double origin = mayShift() ? ShiftedRows.origin(labels) : 0;
+    double[] moved = origin == 0 ? labels : Arrays.stream(labels).map(y -> y - origin).toArray();
+    return shifted(engine, origin, on -> oracle(engine, on, settings.scale(), moved));
   }
 
   /** The robust losses are flat far from the fit, so they start from one that is already close. */

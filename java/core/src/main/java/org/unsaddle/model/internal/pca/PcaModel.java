@@ -6,6 +6,7 @@ import org.unsaddle.data.Dataset;
 import org.unsaddle.data.internal.RowsAccess;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Engine;
+import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.linalg.internal.rows.RowKernels;
 import org.unsaddle.linalg.internal.rows.RowMatrix;
@@ -15,6 +16,7 @@ import org.unsaddle.model.internal.AbstractModel;
 import org.unsaddle.model.internal.Input;
 import org.unsaddle.model.internal.ModelKind;
 import org.unsaddle.model.internal.Settings;
+import org.unsaddle.model.internal.ShiftedRows;
 import org.unsaddle.model.internal.Starts;
 import org.unsaddle.problem.internal.Oracle;
 
@@ -58,8 +60,16 @@ public final class PcaModel extends AbstractModel {
   @Override
   public Oracle open(Engine engine) {
     int rank = dimension() / rows.columns();
-    RowCovariance covariance = new RowCovariance(engine, rows, null, rank);
-    mean = covariance.centre();
+    double[] origin = ShiftedRows.origin(rows);
+    RowCovariance covariance =
+        origin == null
+            ? new RowCovariance(engine, rows, null, rank)
+            : RowCovariance.owning(engine, ShiftedRows.copy(rows, origin, engine.backend()), rank);
+    double[] centre = covariance.centre().clone();
+    if (origin != null) {
+      Vectors.axpy(1, origin, centre);
+    }
+    mean = centre;
     return new PcaOracle(engine, covariance, rank, settings.l2());
   }
 

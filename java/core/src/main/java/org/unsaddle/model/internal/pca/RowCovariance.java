@@ -27,6 +27,9 @@ public final class RowCovariance implements Covariance {
   /** Subtracting the mean from a formed matrix may cost four digits, and no more. */
   private static final double LARGEST_CANCELLATION = 1e4;
 
+  /** Beyond this ratio of variances, the rounding of near copies could pass for a component. */
+  private static final double LARGEST_SPREAD = 1e11;
+
   private static final int BLOCK_ENTRIES = 1 << 18;
 
   private final Engine engine;
@@ -44,6 +47,7 @@ public final class RowCovariance implements Covariance {
   private Matrix ones;
   private double[] weights = {};
   private boolean worthForming;
+  private boolean ownsRows;
   private @Nullable Matrix formed;
 
   /** A null centre stands for the mean of these rows. */
@@ -70,6 +74,13 @@ public final class RowCovariance implements Covariance {
         d <= LARGEST_FORMED
             && formedCost() < pass / 2
             && rows.rows() * Costs.gramRow(engine, rows) <= AFFORDABLE_PASSES * pass;
+  }
+
+  /** The covariance of rows that it closes with itself. */
+  static RowCovariance owning(Engine engine, RowMatrix rows, int rank) {
+    RowCovariance covariance = new RowCovariance(engine, rows, null, rank);
+    covariance.ownsRows = true;
+    return covariance;
   }
 
   @Override
@@ -164,18 +175,23 @@ public final class RowCovariance implements Covariance {
     }
   }
 
-  /** Returns null if a column's mean is so far from zero that the rows give a better product. */
+  /** Returns null if means or variances are so far apart that the rows give a better product. */
   private @Nullable Matrix form() {
     int d = mean.length;
     int n = rows.rows();
     Matrix matrix = engine.matrix(d, d);
     kernels.gram(null, false, null, n, matrix);
     boolean accurate = true;
+    double least = Double.POSITIVE_INFINITY;
+    double most = 0;
     for (int j = 0; j < d; j++) {
       double squares = matrix.get(j, j) / n;
-      accurate &= squares <= LARGEST_CANCELLATION * (squares - mean[j] * mean[j]);
+      double variance = squares - mean[j] * mean[j];
+      accurate &= squares <= LARGEST_CANCELLATION * variance;
+      least = variance > 0 ? Math.min(least, variance) : least;
+      most = Math.max(most, variance);
     }
-    if (!accurate) {
+    if (!accurate || most > LARGEST_SPREAD * least) {
       matrix.close();
       return null;
     }
@@ -200,6 +216,9 @@ public final class RowCovariance implements Covariance {
     }
     if (formed != null) {
       formed.close();
+    }
+    if (ownsRows) {
+      rows.close();
     }
   }
 }
