@@ -21,6 +21,7 @@ set(kernels
 set(tests
   test/floats_test.cpp
   test/gram_test.cpp
+  test/mappings_test.cpp
   test/math_test.cpp
   test/pages_test.cpp
   test/ratings_test.cpp
@@ -47,7 +48,7 @@ include(Sanitizers)
 include(InstructionSets)
 
 unsaddle_add_per_instruction_set(kernel_objects kernels ${kernels})
-add_library(unsaddle STATIC src/dispatch.cpp src/pages.cpp ${kernel_objects})
+add_library(unsaddle STATIC src/dispatch.cpp src/mappings.cpp src/pages.cpp ${kernel_objects})
 target_include_directories(unsaddle PUBLIC src)
 
 if(UNSADDLE_JAVACPP_JAR)

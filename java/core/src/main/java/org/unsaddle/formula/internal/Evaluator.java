@@ -19,6 +19,9 @@ final class Evaluator implements AutoCloseable {
 
   Evaluator(Engine engine, List<RowMatrix> data, int sampledTerms) {
     this.data = data;
+    for (RowMatrix rows : data) {
+      rows.addTo(engine.files());
+    }
     workspace = new Workspace(engine);
     compiler = new Compiler(workspace, sampledTerms);
   }
@@ -86,8 +89,12 @@ final class Evaluator implements AutoCloseable {
   }
 
   private void release() {
-    while (acquired > 0) {
-      data.get(--acquired).release();
+    if (acquired > 0) {
+      try {
+        data.get(--acquired).release();
+      } finally {
+        release();
+      }
     }
   }
 

@@ -52,7 +52,7 @@ final class Whitening implements AutoCloseable {
     this.engine = engine;
     this.blocks = blocks;
     this.terms = terms;
-    sample = new Batch(terms);
+    sample = new Batch(terms, engine);
   }
 
   /** Returns null if the formula is not of this form. */
@@ -150,7 +150,7 @@ final class Whitening implements AutoCloseable {
       } else {
         // The same seed gives a longer sample that starts with the probed one.
         long rows = Math.max(PROBED_ROWS, ROWS_PER_COLUMN * block.d);
-        formGram(block.data, new Batch(terms).draw(new SplittableRandom(seed), rows), gram);
+        formGram(block.data, new Batch(terms, engine).draw(new SplittableRandom(seed), rows), gram);
         Vectors.randomUnit(random, u);
         try (Matrix factor = gram.copy()) {
           if (factor.cholesky()) {

@@ -7,7 +7,7 @@ import org.unsaddle.linalg.internal.memory.MemoryBudget;
 /** Refuses data that cannot fit: from a header's claim, or from how fast it grows while read. */
 public final class MemoryCheck {
   /** Needs below this are not worth asking the system about. */
-  private static final long NEGLIGIBLE = 4 << 20;
+  static final long NEGLIGIBLE = 4 << 20;
 
   /** The start of a file may be unlike the rest, so a forecast must be this far over. */
   private static final double FORECAST_MARGIN = 1.25;

@@ -5,11 +5,15 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackInputStream;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.io.InputException;
+import org.unsaddle.linalg.internal.disk.OpenFile;
 
 /** An open file or pipe, decompressed, that is read once from start to end. */
 public final class Source {
@@ -31,8 +35,11 @@ public final class Source {
   private final long fileSize;
   private PushbackInputStream stream;
   private @Nullable Text text;
+  private @Nullable RegularFile regular;
   private boolean compressed;
   private long consumed;
+
+  private record RegularFile(Path path, BasicFileAttributes opened) {}
 
   private Source(String name, InputStream file, long fileSize, ReadSettings settings) {
     diagnostics = new Diagnostics(name, settings.warnings);
@@ -51,8 +58,16 @@ public final class Source {
       throw new InputException(name, 0, "this is a folder, not a file");
     }
     try (InputStream in = Files.newInputStream(file)) {
-      long size = Files.isRegularFile(file) ? Files.size(file) : 0;
-      return read(name, in, size > 0 ? size : -1, settings, parser);
+      BasicFileAttributes opened =
+          Files.isRegularFile(file) ? Files.readAttributes(file, BasicFileAttributes.class) : null;
+      if (opened == null || opened.size() == 0) {
+        return read(name, in, -1, settings, parser);
+      }
+      Source source = new Source(name, in, opened.size(), settings);
+      if (file.getFileSystem() == FileSystems.getDefault()) {
+        source.regular = new RegularFile(file, opened);
+      }
+      return source.parse(name, parser);
     } catch (NoSuchFileException e) {
       throw new InputException(name, 0, "there is no such file", e);
     } catch (AccessDeniedException e) {
@@ -70,13 +85,16 @@ public final class Source {
   /** Parses a stream, which stays open. Its size is -1 if unknown. */
   public static <T> T read(
       String name, InputStream in, long size, ReadSettings settings, Parser<T> parser) {
-    Source source = new Source(name, in, size, settings);
+    return new Source(name, in, size, settings).parse(name, parser);
+  }
+
+  private <T> T parse(String name, Parser<T> parser) {
     try {
       try {
-        source.unpack();
-        return parser.parse(source);
+        unpack();
+        return parser.parse(this);
       } finally {
-        source.stream.close();
+        stream.close();
       }
     } catch (IOException e) {
       throw unreadable(name, e);
@@ -124,6 +142,26 @@ public final class Source {
     byte[] head = stream.readNBytes(PEEK);
     stream.unread(head);
     return head;
+  }
+
+  /**
+   * The unread rest of the file, to be used in place. It is null unless the file is a plain one, of
+   * which just so many bytes remain, starting at a multiple of {@code alignment}.
+   */
+  public @Nullable OpenFile rest(long bytes, int alignment) throws IOException {
+    if (regular == null || compressed) {
+      return null;
+    }
+    long position = consumed - stream.available();
+    return position + bytes == fileSize && position % alignment == 0
+        ? new OpenFile(regular.path(), regular.opened(), position, errors())
+        : null;
+  }
+
+  /** Makes faults of the whole file, also once the reading is over. */
+  public Function<String, RuntimeException> errors() {
+    Diagnostics named = diagnostics;
+    return reason -> named.error(0, reason);
   }
 
   /** The content as text. */
@@ -199,6 +237,17 @@ public final class Source {
   /** A fault on one line. */
   public InputException error(long line, String reason) {
     return diagnostics.error(line, reason);
+  }
+
+  /** The fault of an array's value, whose row and column count from 0. */
+  public InputException notFinite(long row, int column, int columns, double value) {
+    return error(
+        "the value in row "
+            + (row + 1)
+            + (columns > 1 ? ", column " + (column + 1) : "")
+            + " is "
+            + value
+            + "; every value must be finite");
   }
 
   /** Tells the user of something that does not stop the reading. */

@@ -5,6 +5,7 @@ import org.unsaddle.linalg.internal.backend.InstructionSet;
 import org.unsaddle.linalg.internal.backend.Selection;
 import org.unsaddle.linalg.internal.dense.Arena;
 import org.unsaddle.linalg.internal.dense.Matrix;
+import org.unsaddle.linalg.internal.disk.FilesInUse;
 import org.unsaddle.linalg.internal.threads.Task;
 
 /**
@@ -17,6 +18,7 @@ public final class Engine implements AutoCloseable {
   private final Selection selection;
   private final int threads;
   private final Arena arena;
+  private final FilesInUse files = new FilesInUse();
 
   private Engine(Selection selection, int threads) {
     this.selection = selection;
@@ -96,6 +98,11 @@ public final class Engine implements AutoCloseable {
   /** Returns a matrix of zeros. It is freed by its own close, or at the latest by the engine's. */
   public Matrix matrix(int rows, int columns) {
     return Matrix.allocate(arena, rows, columns);
+  }
+
+  /** Returns the files whose rows this engine's kernels read in place. */
+  public FilesInUse files() {
+    return files;
   }
 
   public Arena arena() {

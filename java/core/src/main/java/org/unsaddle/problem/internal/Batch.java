@@ -1,12 +1,15 @@
 package org.unsaddle.problem.internal;
 
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import org.unsaddle.linalg.internal.Engine;
 
 /**
  * The terms that an evaluation averages over: all of them, or a sample drawn with replacement.
  *
  * <p>A batch is redrawn in place, so inner loops allocate nothing. A sample is fully described by
- * its seed and size; indices are worked out only for oracles that ask for them.
+ * its seed and size, unless it is {@linkplain RunSampler drawn for a disk}; indices are worked out
+ * only for oracles that ask for them.
  */
 public final class Batch {
   /** Every term. It cannot be redrawn, and a stream does not accept it. */
@@ -15,9 +18,9 @@ public final class Batch {
   /** The number of terms of a stream. */
   public static final long UNLIMITED = Long.MAX_VALUE;
 
-  private static final long GOLDEN_GAMMA = 0x9e3779b97f4a7c15L;
-
   private final long terms;
+  private final int runLength;
+  private @Nullable RunSampler runs;
   private boolean all = true;
   private long size;
   private long seed;
@@ -26,8 +29,18 @@ public final class Batch {
 
   /** A batch over {@code terms} terms, holding all of them until it is drawn. */
   public Batch(long terms) {
+    this(terms, 1);
+  }
+
+  /** The same, drawn in a way that suits where the engine's rows lie. */
+  public Batch(long terms, Engine engine) {
+    this(terms, engine.files().runLength());
+  }
+
+  Batch(long terms, int runLength) {
     this.terms = terms;
     this.size = terms;
+    this.runLength = runLength;
   }
 
   /** Draws {@code wanted} terms afresh, or takes all if there are no more. Returns this batch. */
@@ -78,8 +91,12 @@ public final class Batch {
     }
     if (!indexed) {
       reserve();
+      if (runs == null && runLength > 1) {
+        runs = new RunSampler((int) terms, runLength, ~seed);
+      }
+      RunSampler pool = runs;
       for (int i = 0; i < size; i++) {
-        indices[i] = uniform(i, terms);
+        indices[i] = pool == null ? uniform(i, terms) : pool.next(uniform(i, pool.poolSize()));
       }
       indexed = true;
     }
@@ -88,7 +105,7 @@ public final class Batch {
 
   /** The k-th of the numbers below {@code bound} that follow from a drawn sample's seed. */
   public int uniform(long k, long bound) {
-    return (int) Math.multiplyHigh(mix(seed + k * GOLDEN_GAMMA) >>> 1, 2 * bound);
+    return SplitMix.below(seed, k, bound);
   }
 
   private void reserve() {
@@ -101,12 +118,5 @@ public final class Batch {
     if (terms == 0) {
       throw new IllegalStateException("Batch.ALL is shared and cannot be redrawn");
     }
-  }
-
-  /** The output function of SplitMix64, used as a counter-based generator. */
-  private static long mix(long counter) {
-    long z = (counter ^ (counter >>> 30)) * 0xbf58476d1ce4e5b9L;
-    z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
-    return z ^ (z >>> 31);
   }
 }

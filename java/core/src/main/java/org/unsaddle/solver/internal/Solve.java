@@ -148,6 +148,7 @@ public final class Solve {
     } catch (Refusal refusal) {
       throw refusal;
     } catch (Exception | AssertionError | StackOverflowError failure) {
+      run.engine().files().requireSameStamps();
       throw new SolveException(
           failure, result(solver, recorded(Status.CANCELLED, "It ended on " + failure + ".")));
     }
@@ -372,7 +373,17 @@ public final class Solve {
         : Batch.ALL;
   }
 
+  /** A certificate is about the data as it was read, so files used in place are read once more. */
+  private void requireSameData() {
+    double before = run.meter().seconds();
+    run.engine().files().requireSameContent(run.engine().threads());
+    certifySeconds += run.meter().seconds() - before;
+  }
+
   private Result result(String solver, Conclusion conclusion) {
+    if (conclusion.status() == Status.CERTIFIED) {
+      requireSameData();
+    }
     Verdict verdict = conclusion.verdict();
     Finding finding = verdict.finding();
     boolean randomised =

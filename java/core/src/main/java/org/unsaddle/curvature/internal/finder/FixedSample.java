@@ -35,7 +35,7 @@ final class FixedSample {
 
   private static @Nullable Direction from(
       Probe probe, long first, Function<Hessian, Attempt> method) {
-    Batch batch = new Batch(probe.terms());
+    Batch batch = probe.newBatch();
     long size = probe.sampleSize(first);
     while (true) {
       Attempt attempt;

@@ -37,7 +37,7 @@ final class KatyushaSolver {
     this.probe = probe;
     this.hessian = hessian;
     this.smoothness = smoothness;
-    batch = new Batch(probe.terms());
+    batch = probe.newBatch();
     product = new double[probe.dimension()];
     offset = new double[probe.dimension()];
   }

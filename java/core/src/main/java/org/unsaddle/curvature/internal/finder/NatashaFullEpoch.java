@@ -25,7 +25,7 @@ final class NatashaFullEpoch {
 
   NatashaFullEpoch(Probe probe) {
     this.probe = probe;
-    batch = new Batch(probe.terms());
+    batch = probe.newBatch();
     x = new double[probe.dimension()];
     z = new double[x.length];
     sum = new double[x.length];

@@ -42,7 +42,7 @@ final class OnlinePower {
   /** Estimates L and σ, and draws a start. */
   OnlinePower(Probe probe) {
     this.probe = probe;
-    batch = new Batch(probe.terms());
+    batch = probe.newBatch();
     product = new double[probe.dimension()];
     iterate = Recurrence.power(probe.start(), 0);
     long pilot = probe.batchSize(PILOT_BATCHES * probe.smallestBatch());

@@ -77,6 +77,10 @@ final class Probe {
     return search.x().length;
   }
 
+  Batch newBatch() {
+    return new Batch(terms(), search.engine());
+  }
+
   long terms() {
     return search.oracle().terms();
   }
@@ -228,7 +232,7 @@ final class Probe {
 
   /** The mean curvature on ever more fresh samples, until its side of −ε_H/2 is clear; else NaN. */
   private double sample(double[] v) {
-    Batch batch = new Batch(terms());
+    Batch batch = newBatch();
     double[] groups = new double[MEASURED_GROUPS];
     for (long size = SMALLEST_BATCH; size * groups.length <= 4 * LARGEST_SAMPLE; size *= 4) {
       for (int i = 0; i < groups.length; i++) {

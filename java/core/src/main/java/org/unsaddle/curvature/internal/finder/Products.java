@@ -122,7 +122,7 @@ final class Products {
 
   /** Estimates the standard deviation of one term's product with v, from batches of some size. */
   double noise(double[] v, long size) {
-    Batch batch = new Batch(oracle.terms());
+    Batch batch = new Batch(oracle.terms(), search.engine());
     long drawn = Math.max(1, Math.min(size, oracle.terms() / 2));
     double[] first = new double[x.length];
     double[] second = new double[x.length];

@@ -3,22 +3,33 @@ package org.unsaddle.io.internal.array;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.unsaddle.data.Labels;
 import org.unsaddle.data.Rows;
 import org.unsaddle.data.internal.RowsAccess;
 import org.unsaddle.io.Format;
 import org.unsaddle.io.internal.DenseSink;
+import org.unsaddle.io.internal.InPlace;
 import org.unsaddle.io.internal.Limits;
 import org.unsaddle.io.internal.MemoryCheck;
 import org.unsaddle.io.internal.Source;
 import org.unsaddle.io.internal.Spool;
 import org.unsaddle.io.internal.Transposer;
 import org.unsaddle.io.internal.Words;
+import org.unsaddle.linalg.internal.disk.OpenFile;
 import org.unsaddle.linalg.internal.rows.ByteRowBuilder;
+import org.unsaddle.linalg.internal.rows.Encoding;
+import org.unsaddle.linalg.internal.rows.ValueType;
 
 /** Reads the values of an IDX or NumPy array as rows, labels or one vector. */
 public final class ArrayReader {
   private static final int BLOCK = 1 << 18;
+
+  /** A smaller array is copied, which is soon done and makes each pass a little faster. */
+  private static final long LEAST_IN_PLACE = 1 << 29;
+
+  private static final int PROBES = 32;
+  private static final int PROBED_VALUES = 1 << 11;
 
   private final Source source;
   private final ArrayHeader header;
@@ -65,8 +76,43 @@ public final class ArrayReader {
     return columns;
   }
 
-  /** Reads the array as dense rows. */
+  /** Reads the array as dense rows, which stay in the file if it is large. */
   public Rows readRows() throws IOException {
+    long bytes = unread * type.size();
+    boolean stays = !InPlace.fitsInMemory(source, bytes) || (bytes >= LEAST_IN_PLACE && !narrows());
+    Rows inPlace = stays ? rowsInPlace() : null;
+    return inPlace != null ? inPlace : copyRows();
+  }
+
+  /** The rows in their file, or null if the kernels cannot read them as they are stored. */
+  @Nullable Rows rowsInPlace() throws IOException {
+    ValueType stored = type.asStored();
+    if (stored == null || isTransposed() || columns > Limits.DENSE_COLUMNS) {
+      return null;
+    }
+    OpenFile file = source.rest(unread * type.size(), type.size());
+    return file == null ? null : InPlace.rows(source, file, columns, stored, header.divisor());
+  }
+
+  /** Whether a copy would take a narrower type, to judge by stretches from all over the file. */
+  private boolean narrows() throws IOException {
+    try (OpenFile file = type.kind() == 'f' ? source.rest(unread * type.size(), 1) : null) {
+      if (file == null) {
+        return false;
+      }
+      Encoding encoding = new Encoding();
+      double[] values = new double[PROBED_VALUES];
+      ByteBuffer bytes = ByteBuffer.allocate(values.length * type.size()).order(type.order());
+      for (int probe = 0; probe < PROBES; probe++) {
+        file.read(unread / PROBES * probe * type.size(), bytes.clear());
+        type.decode(bytes, values, 0, values.length);
+        encoding.admit(values, 0, values.length);
+      }
+      return encoding.type().bytes() < type.size();
+    }
+  }
+
+  private Rows copyRows() throws IOException {
     DenseSink.requireRoom(
         source, rows, columns, type.kind() == 'f' ? Math.max(Float.BYTES, type.size()) : 1);
     if (type.isUnsignedByte() && !isTransposed() && columns <= BLOCK) {
@@ -193,13 +239,7 @@ public final class ArrayReader {
   private void requireFinite(double[] values) {
     for (int j = 0; j < values.length; j++) {
       if (!Double.isFinite(values[j])) {
-        throw source.error(
-            "the value in row "
-                + (row + 1)
-                + (columns > 1 ? ", column " + (j + 1) : "")
-                + " is "
-                + values[j]
-                + "; every value must be finite");
+        throw source.notFinite(row, j, columns, values[j]);
       }
     }
   }

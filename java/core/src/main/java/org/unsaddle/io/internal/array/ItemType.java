@@ -4,7 +4,9 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
 import org.unsaddle.data.Labels;
+import org.unsaddle.linalg.internal.rows.ValueType;
 
 /**
  * How one item of an array is stored.
@@ -19,6 +21,17 @@ record ItemType(char kind, int size, ByteOrder order) {
 
   boolean isUnsignedByte() {
     return kind == 'u' && size == 1;
+  }
+
+  /** The type as which the kernels read these very bytes, or null if there is none. */
+  @Nullable ValueType asStored() {
+    if (isUnsignedByte() || kind == 'b') {
+      return ValueType.BYTE;
+    }
+    if (kind != 'f' || size < Float.BYTES || order != ByteOrder.nativeOrder()) {
+      return null;
+    }
+    return size == Float.BYTES ? ValueType.FLOAT32 : ValueType.FLOAT64;
   }
 
   /** Decodes a run of numbers. */

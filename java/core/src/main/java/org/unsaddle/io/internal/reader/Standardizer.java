@@ -2,10 +2,13 @@ package org.unsaddle.io.internal.reader;
 
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.function.ObjIntConsumer;
 import org.unsaddle.data.Rows;
 import org.unsaddle.data.internal.RowsAccess;
 import org.unsaddle.data.internal.SparseRow;
 import org.unsaddle.io.internal.DenseSink;
+import org.unsaddle.io.internal.DiskSink;
+import org.unsaddle.io.internal.InPlace;
 import org.unsaddle.io.internal.MemoryCheck;
 import org.unsaddle.io.internal.Scaling;
 import org.unsaddle.io.internal.Source;
@@ -40,6 +43,11 @@ final class Standardizer {
 
   /** Returns standardised rows. It closes the given ones first, so memory never holds both. */
   Rows replace(Rows rows) throws IOException {
+    if (RowsAccess.matrix(rows).isInPlace()) {
+      try (rows) {
+        return fromFile(RowsAccess.matrix(rows));
+      }
+    }
     int count = rows.rows();
     boolean dense = centres.length > 0 || !rows.isSparse();
     if (dense) {
@@ -51,6 +59,28 @@ final class Standardizer {
       spool(rows, spool);
       rows.close();
       return dense ? buildDense(spool, count, sparse) : buildSparse(spool, count);
+    }
+  }
+
+  private Rows fromFile(RowMatrix matrix) {
+    RowReader reader = new RowReader(matrix);
+    ObjIntConsumer<double[]> filler =
+        (row, i) -> {
+          reader.readDense(i, row);
+          for (int j = 0; j < row.length; j++) {
+            row[j] = apply(row[j], j);
+          }
+        };
+    if (!InPlace.fitsInMemory(source, 8.0 * matrix.entries())) {
+      return DiskSink.rows(source, matrix.rows(), scales.length, filler);
+    }
+    double[] row = new double[scales.length];
+    try (DenseSink sink = new DenseSink(source, row.length)) {
+      for (int i = 0; i < matrix.rows(); i++) {
+        filler.accept(row, i);
+        sink.add(row);
+      }
+      return sink.build();
     }
   }
 

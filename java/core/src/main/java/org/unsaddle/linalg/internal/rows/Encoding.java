@@ -3,14 +3,15 @@ package org.unsaddle.linalg.internal.rows;
 import java.nio.ByteBuffer;
 
 /** The narrowest way to store exactly all the values seen so far. */
-final class Encoding {
+public final class Encoding {
   private static final double PIXEL = 255;
 
   private boolean whole = true;
   private boolean pixels = true;
   private boolean floats = true;
 
-  void admit(double[] values, int start, int count) {
+  /** Takes account of more values. */
+  public void admit(double[] values, int start, int count) {
     for (int j = start; j < start + count && (whole || pixels || floats); j++) {
       double value = values[j];
       if (value != 0) {
@@ -21,7 +22,8 @@ final class Encoding {
     }
   }
 
-  ValueType type() {
+  /** Returns the narrowest type so far. */
+  public ValueType type() {
     if (whole || pixels) {
       return ValueType.BYTE;
     }

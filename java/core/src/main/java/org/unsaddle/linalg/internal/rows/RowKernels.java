@@ -29,6 +29,7 @@ public final class RowKernels {
     engine.arena().requireOpen();
     this.engine = engine;
     this.rows = rows;
+    rows.addTo(engine.files());
     RowLoops loops =
         engine.backend() == Backend.NATIVE
             ? new NativeLoops(rows, engine.isa())

@@ -9,6 +9,8 @@ import java.nio.FloatBuffer;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
+import org.unsaddle.linalg.internal.disk.FilesInUse;
+import org.unsaddle.linalg.internal.disk.OpenFile;
 import org.unsaddle.linalg.internal.memory.Memory;
 
 /**
@@ -29,6 +31,7 @@ public final class RowMatrix implements AutoCloseable {
   private final ValueType type;
   private final double divisor;
   private final long entries;
+  private final @Nullable FileRows inFile;
 
   /** The number of passes under way, plus CLOSED. The last one out frees the memory. */
   private final AtomicInteger users = new AtomicInteger();
@@ -50,6 +53,30 @@ public final class RowMatrix implements AutoCloseable {
     }
     rows = rowCount;
     entries = entryCount;
+    inFile = null;
+  }
+
+  private RowMatrix(FileRows inFile, ValueType type, double divisor) {
+    this.inFile = inFile;
+    this.type = type;
+    this.divisor = divisor;
+    blocks = new Block[0];
+    rows = inFile.rows();
+    columns = inFile.columns();
+    sparse = false;
+    entries = (long) rows * columns;
+  }
+
+  /**
+   * Uses a file's content as dense rows, without a copy, and closes the file with them.
+   *
+   * @param cached whether the system has room to keep the file in memory
+   */
+  public static RowMatrix inPlace(
+      OpenFile file, int columns, ValueType type, double divisor, boolean cached) {
+    int rowBytes = requireWidth(columns) * type.bytes();
+    int rows = Math.toIntExact(file.bytes() / rowBytes);
+    return new RowMatrix(new FileRows(file, rows, columns, rowBytes, cached), type, divisor);
   }
 
   /** Views a direct buffer's remaining entries as dense rows, without a copy. */
@@ -115,6 +142,22 @@ public final class RowMatrix implements AutoCloseable {
     return entries * type.bytes() + (sparse ? (entries + rows) * Integer.BYTES : 0);
   }
 
+  /** Returns whether the rows stay in a file, and so take none of the process's own memory. */
+  public boolean isInPlace() {
+    return inFile != null;
+  }
+
+  /** Tells a solve of the file that it depends on, if there is one. */
+  public void addTo(FilesInUse files) {
+    if (inFile != null) {
+      files.add(inFile.file(), inFile.runLength());
+    }
+  }
+
+  FileRows.@Nullable Window newWindow() {
+    return inFile == null ? null : inFile.new Window();
+  }
+
   /** Keeps the memory from being freed until {@link #release}. */
   public void acquire() {
     int state;
@@ -126,8 +169,18 @@ public final class RowMatrix implements AutoCloseable {
     } while (!users.compareAndSet(state, state + 1));
   }
 
-  /** Ends one {@link #acquire}. */
+  /** Ends one {@link #acquire}, and throws if the rows' file has changed. */
   public void release() {
+    try {
+      if (inFile != null) {
+        inFile.file().requireSameStamp();
+      }
+    } finally {
+      releaseUnchecked();
+    }
+  }
+
+  void releaseUnchecked() {
     if (users.decrementAndGet() == CLOSED) {
       free();
     }
@@ -152,7 +205,7 @@ public final class RowMatrix implements AutoCloseable {
     try {
       Memory described = table;
       if (described == null) {
-        Block[] moved = blocks.clone();
+        Block[] moved = inFile == null ? blocks.clone() : inFile.map();
         for (int b = 0; b < moved.length; b++) {
           moved[b] = moved[b].offHeap();
         }
@@ -162,7 +215,7 @@ public final class RowMatrix implements AutoCloseable {
       }
       return described.address();
     } finally {
-      release();
+      releaseUnchecked();
     }
   }
 
@@ -180,6 +233,9 @@ public final class RowMatrix implements AutoCloseable {
   }
 
   private void free() {
+    if (inFile != null) {
+      inFile.file().close();
+    }
     Memory described = table;
     if (described != null) {
       described.close();

@@ -11,6 +11,7 @@ public final class RowReader {
   private final RowMatrix matrix;
   private final boolean sparse;
   private final ValueType type;
+  private final FileRows.@Nullable Window window;
   private @Nullable Block block;
   private double[] values = new double[0];
   private int[] columns = new int[0];
@@ -22,6 +23,7 @@ public final class RowReader {
     this.matrix = matrix;
     sparse = matrix.isSparse();
     type = matrix.type();
+    window = matrix.newWindow();
   }
 
   /** Reads a row into {@link #values} and {@link #columns}, and returns its number of entries. */
@@ -30,8 +32,11 @@ public final class RowReader {
     matrix.acquire();
     try {
       load(row);
+      if (window != null) {
+        window.requireUnchanged();
+      }
     } finally {
-      matrix.release();
+      matrix.releaseUnchecked();
     }
     double divisor = matrix.divisor();
     if (divisor != 1) {
@@ -87,7 +92,7 @@ public final class RowReader {
   private void fetch(int row) {
     Block source = block;
     if (source == null || !source.holds(row)) {
-      source = matrix.blockOf(row);
+      source = window == null ? matrix.blockOf(row) : window.from(row);
       block = source;
     }
     int local = row - source.firstRow;

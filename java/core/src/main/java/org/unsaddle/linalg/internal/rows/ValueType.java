@@ -21,7 +21,7 @@ public enum ValueType {
   }
 
   /** Returns an entry as stored, before any division. */
-  double get(ByteBuffer values, int index) {
+  public double get(ByteBuffer values, int index) {
     if (this == BYTE) {
       return values.get(index) & 0xff;
     }

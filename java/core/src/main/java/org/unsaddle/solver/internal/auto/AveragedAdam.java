@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.unsaddle.problem.internal.AdamState;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Preconditioner;
+import org.unsaddle.problem.internal.RunSampler;
 import org.unsaddle.solver.internal.run.Halt;
 import org.unsaddle.solver.internal.run.Run;
 
@@ -68,7 +69,7 @@ final class AveragedAdam {
 
   /** Returns the mean value of the epoch's batches. */
   private double epoch(double stepSize) {
-    shuffle();
+    RunSampler.shuffle(order, run.engine().files().runLength(), run.random());
     int size = Math.min(order.length, run.oracle().traits().openingBatch());
     int batches = order.length / size;
     double sum = 0;
@@ -93,15 +94,6 @@ final class AveragedAdam {
   private void report() {
     if (steps >= STEPS_PER_AVERAGE) {
       run.advance(state.average(), recentValue, Double.NaN);
-    }
-  }
-
-  private void shuffle() {
-    for (int i = order.length - 1; i > 0; i--) {
-      int other = run.random().nextInt(i + 1);
-      int index = order[i];
-      order[i] = order[other];
-      order[other] = index;
     }
   }
 }

@@ -43,7 +43,7 @@ public final class MetricSource {
     this.oracle = oracle;
     this.engine = engine;
     this.random = random;
-    batch = new Batch(oracle.terms());
+    batch = new Batch(oracle.terms(), engine);
   }
 
   /** Whether the problem has a preconditioner of its own. */

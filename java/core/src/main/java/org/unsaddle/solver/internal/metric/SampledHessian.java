@@ -36,7 +36,7 @@ final class SampledHessian {
       Oracle oracle, Engine engine, RandomGenerator random, double[] x, double shift) {
     int d = x.length;
     boolean whole = SAMPLES * size(oracle) >= oracle.terms();
-    Batch batch = new Batch(oracle.terms());
+    Batch batch = new Batch(oracle.terms(), engine);
     double[][] samples = new double[whole ? 1 : SAMPLES][];
     Arrays.setAll(
         samples, k -> form(oracle, whole ? Batch.ALL : batch.draw(random, size(oracle)), x));

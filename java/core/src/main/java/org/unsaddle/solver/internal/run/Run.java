@@ -118,7 +118,7 @@ public final class Run {
 
   /** A batch to redraw in place. */
   public Batch newBatch() {
-    return new Batch(oracle.terms());
+    return new Batch(oracle.terms(), engine);
   }
 
   /**

@@ -98,7 +98,9 @@ final class Rescaling {
       snapshot.express();
       return;
     }
-    variables.drawBy(at.isExact() ? run.oracle().termCurvatures(at.x) : null);
+    // Terms drawn by importance lie scattered, which costs a disk more than it gains.
+    boolean weighs = at.isExact() && run.engine().files().runLength() == 1;
+    variables.drawBy(weighs ? run.oracle().termCurvatures(at.x) : null);
     if (age == 0 || (at.norm > run.eps() && isBuildDue())) {
       build(at);
       nextBuild = age + Math.max(1, age / 2);
