@@ -71,7 +71,8 @@ class LimitsTest extends FileTest {
   @Test
   void dataThatCannotFitIsRefusedWithWhatItNeeds() throws Exception {
     Path wide = file("1 1000000000:1\n");
-    Path announced = file(Fixtures.idx(8, new byte[40 << 20], 40 << 10, 1 << 10));
+    Path announced = file(Fixtures.idx(9, new byte[40 << 20], 40 << 10, 1 << 10));
+    Path inPlace = file(Fixtures.idx(8, new byte[40 << 20], 40 << 10, 1 << 10));
     Path growing = file("1 1:.1 2:.1 3:.1 4:.1 5:.1 6:.1 7:.1 8:.1 9:.1\n".repeat(600_000));
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     Process process =
@@ -83,6 +84,7 @@ class LimitsTest extends FileTest {
                 Reading.class.getName(),
                 wide.toString(),
                 announced.toString(),
+                inPlace.toString(),
                 growing.toString())
             .redirectErrorStream(true)
             .start();
@@ -96,6 +98,7 @@ class LimitsTest extends FileTest {
             .count(),
         output);
     assertTrue(output.contains("judged by the part read so far"), output);
+    assertTrue(output.contains("is used in place") && !output.contains(inPlace + ":"), output);
   }
 
   /** Reads files on the Java heap, and prints each refusal. */

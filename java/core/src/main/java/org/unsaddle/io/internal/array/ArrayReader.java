@@ -8,6 +8,7 @@ import org.unsaddle.data.Labels;
 import org.unsaddle.data.Rows;
 import org.unsaddle.data.internal.RowsAccess;
 import org.unsaddle.io.Format;
+import org.unsaddle.io.InputException;
 import org.unsaddle.io.internal.DenseSink;
 import org.unsaddle.io.internal.InPlace;
 import org.unsaddle.io.internal.Limits;
@@ -113,8 +114,7 @@ public final class ArrayReader {
   }
 
   private Rows copyRows() throws IOException {
-    DenseSink.requireRoom(
-        source, rows, columns, type.kind() == 'f' ? Math.max(Float.BYTES, type.size()) : 1);
+    requireRoomForCopy();
     if (type.isUnsignedByte() && !isTransposed() && columns <= BLOCK) {
       return readBytes();
     }
@@ -127,6 +127,20 @@ public final class ArrayReader {
             sink.add(values);
           });
       return sink.build();
+    }
+  }
+
+  private void requireRoomForCopy() {
+    try {
+      DenseSink.requireRoom(
+          source, rows, columns, type.kind() == 'f' ? Math.max(Float.BYTES, type.size()) : 1);
+    } catch (InputException refusal) {
+      throw columns > Limits.DENSE_COLUMNS
+          ? refusal
+          : source.error(
+              refusal.reason()
+                  + "; an uncompressed .npy file of float32, float64 or uint8 in C order needs"
+                  + " none, as it is used in place");
     }
   }
 
