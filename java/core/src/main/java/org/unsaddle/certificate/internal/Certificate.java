@@ -125,6 +125,10 @@ public final class Certificate {
     if (stationary || thorough) {
       judgeCurvature(model, stationary, verdict);
     }
+    boolean blurred = verdict.gradientNorm() < verdict.eps && verdict.eps <= error;
+    if (test == null && blurred && verdict.direction() == null) {
+      verdict.as(Verdict.Answer.UNDECIDED, Remarks.blurredGradient(error));
+    }
     if (test != null && verdict.answer == Verdict.Answer.CERTIFIED) {
       Improvement further = test.beyondStep();
       if (further != null) {

@@ -2,10 +2,10 @@ package org.unsaddle.certificate.internal;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.curvature.internal.Finding;
@@ -45,7 +45,7 @@ final class DefiniteModels {
   /** A close probe raises f by so many times its noise along each unknown. */
   private static final double CLOSE = 1e3;
 
-  private static final double CLOSE_AGREEMENT = 0.25;
+  private static final double UNLIKELY_UP_CLOSE = 1e-3;
 
   private final Point point;
   private final double eps;
@@ -137,7 +137,7 @@ final class DefiniteModels {
               lanczos.get().showAbove(space.operator(true), space.metric(), floor, mostSteps);
           model.setDefinite(finding);
           return finding.outcome() == Finding.Outcome.CLEAR
-              && agreesUpClose(model, space, CLOSE * noise(model));
+              && holdsUpClose(model, space, CLOSE * noise(model));
         });
   }
 
@@ -156,10 +156,10 @@ final class DefiniteModels {
           return space.size() == 0
               || (space.metric() instanceof FormedMetric metric
                   && metric.isDefinite()
-                  && errorIsSmall(model, space)
-                  && agreesUpClose(model, space, close)
+                  && errorIsSmall(model, space, v -> probeLength(model, v), UNLIKELY)
+                  && holdsUpClose(model, space, close)
                   && (closer >= (close > 0 ? close / 4 : Double.POSITIVE_INFINITY)
-                      || agreesUpClose(model, space, closer)));
+                      || holdsUpClose(model, space, closer)));
         });
   }
 
@@ -186,19 +186,15 @@ final class DefiniteModels {
    * with H is a fresh difference. H is positive definite if ‖E‖ is below 1. If it is not, the part
    * of a Gaussian z along the largest eigenvector never shrinks, so Eᵏz is rarely small.
    */
-  private boolean errorIsSmall(LocalModel model, Subspace space) {
+  private boolean errorIsSmall(
+      LocalModel model, Subspace space, ToDoubleFunction<double[]> lengthOf, double chance) {
     double[] z = new double[space.size()];
     Arrays.setAll(z, i -> random.nextGaussian());
     double left = Vectors.normalize(z);
     do {
       space.metric().solveUpper(z);
       double[] v = space.widen(z);
-      double reach = 0;
-      for (int j = 0; j < v.length; j++) {
-        reach = Math.max(reach, Math.abs(v[j]) / ForwardHessian.stepAt(point.x()[j]));
-      }
-      // Rounding the probe to the last digits of x must not turn it.
-      double length = Math.max(PROBE_STEPS / reach, 100 * Math.sqrt(rounding(model)));
+      double length = lengthOf.applyAsDouble(v);
       Vectors.scale(length, v);
       z = space.narrow(residual(model, v));
       space.metric().solveLower(z);
@@ -207,28 +203,26 @@ final class DefiniteModels {
         return false;
       }
       left *= shrinkage;
-    } while (left > UNLIKELY);
+    } while (left > chance);
     return true;
   }
 
+  private double probeLength(LocalModel model, double[] v) {
+    double reach = 0;
+    for (int j = 0; j < v.length; j++) {
+      reach = Math.max(reach, Math.abs(v[j]) / ForwardHessian.stepAt(point.x()[j]));
+    }
+    // Rounding the probe to the last digits of x must not turn it.
+    return Math.max(PROBE_STEPS / reach, 100 * Math.sqrt(rounding(model)));
+  }
+
   /**
-   * Whether the model holds where each unknown's step is worth {@code energy}. Steps far longer may
-   * have passed over a narrow well, and rounding may have absorbed part of shorter ones.
+   * Whether the model holds where a step in each direction is worth {@code energy}. Steps far
+   * longer may have passed over a narrow well, and rounding may have absorbed part of shorter ones.
    */
-  private boolean agreesUpClose(LocalModel model, Subspace space, double energy) {
-    if (energy == 0) {
-      return true;
-    }
-    double[] curvatures = Objects.requireNonNull(model.hessian().diagonal());
-    double[] v = new double[point.dimension()];
-    for (int j : space.unknowns()) {
-      double length = Math.sqrt(energy / (curvatures[j] + point.term().l2(j)));
-      v[j] = random.nextBoolean() ? length : -length;
-      v[j] = isInside(j, v[j]) ? v[j] : -v[j];
-    }
-    double[] residual = residual(model, v);
-    return Arrays.stream(space.unknowns())
-        .allMatch(j -> Math.abs(residual[j] * v[j]) <= CLOSE_AGREEMENT * energy);
+  private boolean holdsUpClose(LocalModel model, Subspace space, double energy) {
+    return energy == 0
+        || errorIsSmall(model, space, v -> Math.sqrt(energy * space.size()), UNLIKELY_UP_CLOSE);
   }
 
   /**

@@ -43,6 +43,10 @@ final class Remarks {
         first);
   }
 
+  static String blurredGradient(double error) {
+    return format("The gradient is known only to %.2e. Raise eps, or leave it unset.", error);
+  }
+
   static String undecided(double error) {
     if (Double.isInfinite(error)) {
       return EDGE_OF_OWN_TERM;

@@ -3,6 +3,7 @@ package org.unsaddle.problem.internal.difference;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
 import java.util.random.RandomGenerator;
 import org.unsaddle.linalg.internal.Vectors;
@@ -31,6 +32,9 @@ public final class DifferenceGradient {
 
   /** No step exceeds this many times the unknown, or 1. */
   private static final double FARTHEST = 1e15;
+
+  /** The search for cancellation ends at so many steps, where f has risen by 1e30 roundings. */
+  private static final double LONGEST_LOOK = 1e13;
 
   /** The slope that a step sees, and the rise over that tangent. */
   private record Sample(double step, double slope, double rise) {}
@@ -83,6 +87,9 @@ public final class DifferenceGradient {
     measuredNoise = noiseAlong(x, j -> true);
     for (int stepped : coarse.stream().limit(4).toArray()) {
       measuredNoise = Math.max(measuredNoise, noiseAlong(x, j -> j == stepped));
+    }
+    if ((value == 0 || Math.ulp(value) < noise / 2) && !term.isOpaque()) {
+      measuredNoise = Math.max(measuredNoise, noiseOfCancellation(x));
     }
     if (measuredNoise > SIGNAL * noise) {
       // The steps took that noise for a signal, and may have shrunk without limit.
@@ -198,22 +205,44 @@ public final class DifferenceGradient {
   }
 
   private double noiseAlong(double[] x, IntPredicate moves) {
+    return Noise.along(along(x, line(x, moves)), 0.01, 1e6);
+  }
+
+  /** A value so near 0 says nothing of the size of its terms. */
+  private double noiseOfCancellation(double[] x) {
+    double[] v = line(x, j -> true);
+    double farthest = LONGEST_LOOK;
+    for (int j = 0; j < x.length; j++) {
+      double room = v[j] > 0 ? term.upper(j) - x[j] : x[j] - term.lower(j);
+      double most = Math.min(room, Math.max(1, Math.abs(x[j])) / 100);
+      farthest = v[j] == 0 ? farthest : Math.min(farthest, most / Math.abs(v[j]));
+    }
+    DoubleUnaryOperator values = along(x, v);
+    return Noise.ofCancellation(
+        distance -> values.applyAsDouble(distance) - value,
+        Math.max(noise, measuredNoise),
+        farthest);
+  }
+
+  /** About one step of each unknown that moves, in a direction that the domain allows. */
+  private double[] line(double[] x, IntPredicate moves) {
     RandomGenerator random = new SplittableRandom(x.length);
     double[] v = new double[x.length];
     for (int j = 0; j < x.length; j++) {
       double step = random.nextDouble(0.5, 1) * steps[j];
       v[j] = !moves.test(j) ? 0 : admits(j, x[j] + 2 * step) ? step : -step;
     }
+    return v;
+  }
+
+  private DoubleUnaryOperator along(double[] x, double[] v) {
     double[] point = new double[x.length];
-    return Noise.along(
-        distance -> {
-          Vectors.combine(1, x, distance, v, point);
-          if (term.isOpaque()) {
-            term.project(point);
-          }
-          return oracle.value(Batch.ALL, point);
-        },
-        0.01,
-        1e6);
+    return distance -> {
+      Vectors.combine(1, x, distance, v, point);
+      if (term.isOpaque()) {
+        term.project(point);
+      }
+      return oracle.value(Batch.ALL, point);
+    };
   }
 }

@@ -125,7 +125,7 @@ public final class DifferenceHessian implements Hessian {
       columns[j] = searchOf(j).from(RADIUS * Math.max(1, Math.abs(x[j])));
       curvatures[j] = Math.abs(columns[j].product()[j]);
     }
-    double noise = (value == 0 ? 0 : Math.ulp(value)) + Rounding.ofPoint(x, curvatures);
+    double noise = noise(curvatures);
     for (int j = 0; j < d; j++) {
       columns[j] = searchOf(j).revise(columns[j], noise);
       curvatures[j] = Math.abs(columns[j].product()[j]);
@@ -140,6 +140,10 @@ public final class DifferenceHessian implements Hessian {
     diagonal = curvatures;
     errors = matrix.rowErrors();
     return matrix.on(engine);
+  }
+
+  private double noise(double[] curvatures) {
+    return (value == 0 ? 0 : Math.ulp(value)) + Rounding.ofPoint(x, curvatures);
   }
 
   /** Entry (i, j) is in two columns. The better one counts more, and their gap is error too. */
@@ -183,7 +187,7 @@ public final class DifferenceHessian implements Hessian {
       double[] curvatures = equilibration.run(least, this::limit);
       equilibration.draw(v);
       RadiusSearch search = new RadiusSearch(radius -> sample(v, radius), v, 1e-12, 1e12);
-      RadiusSearch.Estimate estimate = search.revise(search.from(1), 0);
+      RadiusSearch.Estimate estimate = search.revise(search.from(1), noise(curvatures));
       double radius = estimate.radius();
       least = Vectors.norm(weighted(v, estimate.product()));
       least *= radius * radius / Math.sqrt(x.length);

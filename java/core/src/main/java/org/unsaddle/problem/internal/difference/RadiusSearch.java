@@ -16,6 +16,19 @@ final class RadiusSearch {
   private static final int MOST_GROWTHS = 5;
   private static final double LARGEST_JUMP = 1e3;
 
+  /** A closer look shortens the step by this factor, at most so many times. */
+  private static final double RUNG = 400;
+
+  private static final int MOST_RUNGS = 10;
+
+  /** The share of a rise that rounding hides in the values at the ends of a step. */
+  private static final double VALUE_ROUNDING = 1e-13;
+
+  /** Short steps overrule a long one that is so many times further off than they disagree. */
+  static final double STEADY = 16;
+
+  private static final double SLIGHT = 1e-10;
+
   /**
    * A difference at one radius.
    *
@@ -80,20 +93,34 @@ final class RadiusSearch {
       Estimate wider = shrink(sample(best.radius() * Math.sqrt(1e4 * noise / energy)));
       best = wider.gap() < 0.01 && gap(wider.sample(), best.sample()) > 0.01 ? wider : best;
     }
-    for (int round = 0; round < 3 && best.gap() < 0.5; round++) {
-      energy = energy(best.sample());
-      double mismatch = best.sample().mismatch();
-      boolean suspect = mismatch > 16 * noise + 1e-13 * energy;
-      double level = suspect ? mismatch / 100 : 100 * noise;
-      double radius = Math.max(64 * least, best.radius() * Math.sqrt(level / energy));
-      if (!(suspect || (noise > 0 && energy > 1e12 * noise)) || !(radius < best.radius() / 64)) {
+    return lookCloser(best, noise);
+  }
+
+  /**
+   * Shortens the step for as long as the values leave room for a well inside it. Beside stiff
+   * couplings a well changes the product only slightly, so any change counts that is steady.
+   */
+  private Estimate lookCloser(Estimate estimate, double noise) {
+    Estimate best = estimate;
+    Sample at = best.sample();
+    for (int rung = 0; rung < MOST_RUNGS && best.gap() < 0.5; rung++) {
+      double energy = energy(at);
+      double unseen = VALUE_ROUNDING * energy;
+      boolean suspect = at.mismatch() > 16 * noise + unseen;
+      double level = suspect ? at.mismatch() / 100 : noise > 0 || rung < 2 ? 100 * noise : energy;
+      double shortest = Math.max(64 * least, at.radius() * Math.sqrt(level / energy));
+      if (!(suspect || unseen > noise) || !(shortest < at.radius() / RATIO)) {
         break;
       }
-      Sample close = sample(radius);
-      if (size(close) == 0 || gap(best.sample(), close) < 0.3) {
+      at = sample(Math.max(shortest, at.radius() / RUNG));
+      if (size(at) == 0) {
         break;
       }
-      best = shrink(close);
+      if (gap(best.sample(), at) > 2 * best.gap() + SLIGHT) {
+        Estimate rival = shrink(at);
+        double miss = gap(best.sample(), rival.sample());
+        best = miss > Math.min(0.3, STEADY * rival.gap()) ? rival : best;
+      }
     }
     return best;
   }

@@ -37,6 +37,11 @@ final class ResidualAxis {
   private static final int MOST_SHRINKS = 24;
   private static final int MOST_GROWTHS = 8;
 
+  /** A closer look shortens the steps by this factor, at most so many times. */
+  private static final double RUNG = RATIO * RATIO;
+
+  private static final int MOST_RUNGS = 10;
+
   /** A step that changes nothing is tried so much longer, so many times. */
   private static final double JUMP = 1e4;
 
@@ -115,7 +120,8 @@ final class ResidualAxis {
     boolean blank =
         seeing != first && !(size(seeing, seeing) > 0 && Vectors.isFinite(seeing.bend()));
     Estimate start = above(x, r, blank ? first : seeing);
-    Estimate best = blank || first.step() == 0 ? start : search(x, r, start);
+    Estimate best =
+        blank || first.step() == 0 ? start : lookCloser(x, r, start, search(x, r, start));
     if (best.narrow() != first && best.gap() < LOST) {
       double length = best.narrow().step() / CENTRAL;
       searched = true;
@@ -154,6 +160,54 @@ final class ResidualAxis {
       best = at.gap() < best.gap() / 2 ? at : best;
     }
     return best;
+  }
+
+  /**
+   * Shortens the steps for as long as their disagreement leaves room for a well of f inside them.
+   * Far from a well the steps agree ever better, relative to what they see.
+   */
+  private Estimate lookCloser(double[] x, double[] r, Estimate start, Estimate found) {
+    Estimate best = found;
+    Estimate at = found.narrow().step() < start.narrow().step() ? found : start;
+    double size = Vectors.norm(r);
+    for (int rung = 0; rung < MOST_RUNGS; rung++) {
+      double slope = Vectors.norm(at.slope());
+      double step = at.middle().step();
+      double noise = size * Math.ulp(size) + absoluteDot(r, at.slope()) * Math.ulp(x[j]);
+      double energy = (slope * slope + size * Vectors.norm(at.middle().bend())) * step * step / 2;
+      double unseen = Math.ulp(absoluteDot(r, at.middle().bend())) * step * step;
+      double depth = departure(r, at.middle(), at.wide(), step) + unseen;
+      if (!(depth > 16 * noise && depth < 10 * RATIO * RATIO * energy)) {
+        break;
+      }
+      double share = Math.max(1 / RUNG, Math.min(1 / RATIO, Math.sqrt(depth / 100 / energy)));
+      Estimate closer = above(x, r, parabola(x, r, share * at.narrow().step()));
+      if (closer.narrow().isBlank() || closer.middle().step() > step / 2) {
+        break;
+      }
+      at = closer;
+      step = at.middle().step();
+      double doubt =
+          departure(r, at.middle(), at.wide(), step) + departure(r, at.narrow(), at.middle(), step);
+      double miss = departure(r, at.middle(), best.wide(), step);
+      best = miss > RadiusSearch.STEADY * (doubt + noise) ? at : best;
+    }
+    return best;
+  }
+
+  /** How far apart two parabolas put r₀ᵀr, within a step of x. */
+  private static double departure(double[] r, Parabola first, Parabola second, double step) {
+    double slopes = Vectors.dot(r, first.slope()) - Vectors.dot(r, second.slope());
+    double bends = Vectors.dot(r, first.bend()) - Vectors.dot(r, second.bend());
+    return (Math.abs(slopes) + Math.abs(bends) * step / 2) * step;
+  }
+
+  private static double absoluteDot(double[] r, double[] v) {
+    double sum = 0;
+    for (int i = 0; i < r.length; i++) {
+      sum += Math.abs(r[i] * v[i]);
+    }
+    return sum;
   }
 
   private static boolean goesOn(Estimate best, Estimate last) {
