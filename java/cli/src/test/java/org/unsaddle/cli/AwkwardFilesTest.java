@@ -123,6 +123,7 @@ class AwkwardFilesTest {
       strings = {
         "'x','kind'\n'1','a'\n'2.5','a'\n'7','b'\n'9','b'\n",
         "x kind\n'1' 'a'\n2.5 a\n'7' 'b'\n9 b\n",
+        "'x', 'kind'\n1, 'a'\n2.5, 'a'\n'7', 'b, c'\n9, 'b, c'\n",
         "x,kind\n1,a\n2.5,a\n'7','b, c'\n9,'b, c'\n"
       })
   void singleQuotesAreQuotes(String table) throws IOException {

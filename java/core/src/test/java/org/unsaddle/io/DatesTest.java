@@ -76,6 +76,17 @@ class DatesTest {
         "3/15/2024 12:00:00 AM",
         "Fri, 15 Mar 2024 00:00:00 GMT",
         "2024-03-14 24:00",
+        "Fri 03/15/2024",
+        "Mar 15, 24",
+        "2024\u5e743\u670815\u65e5",
+        "20240315T010000+0100",
+        "Fri Mar 15 00:00:00 2024",
+        "Thu Mar 14 17:00:00 PDT 2024",
+        "Fri Mar 15 2024 01:00:00 GMT+0100 (Central European Standard Time)",
+        "14/Mar/2024:23:00:00 -0100",
+        "2024-03-15T01:00+01:00[Europe/Paris]",
+        "2024-03-15 01:00:00 +0100 CET",
+        "2024-03-15_02:00 GMT+2",
         "2024-03-15 00:00:00 UTC"
       })
   void everySpellingGivesTheSameDay(String date) throws IOException {
@@ -90,10 +101,30 @@ class DatesTest {
     "00:00:43.2, 0.0005",
     "1970-02, 31",
     "Feb 1970, 31",
+    "02/1970, 31",
+    "1970 Feb, 31",
+    "1970M02, 31",
+    "1970Q2, 90",
+    "Q2 1970, 90",
+    "36:00:00, 1.5",
     "1914-12-01, -20120"
   })
   void timesAndMonthsAreDaysToo(String text, double expected) throws IOException {
     assertArrayEquals(new double[] {expected}, days(table(text), QUIET), 1e-12);
+  }
+
+  @Test
+  void theSlotsOfATimetableAreText() throws IOException {
+    try (Rows rows = DataFiles.readDataset(table("09:00-10:00", "10:00-11:00"), QUIET).rows()) {
+      assertEquals(2, rows.columns());
+    }
+  }
+
+  @Test
+  void anAssumedPlaceOfTheYearIsWarnedOf() throws IOException {
+    StringBuilder warnings = new StringBuilder();
+    days(table("24/03/15"), QUIET.withWarnings(warnings::append));
+    assertTrue(warnings.toString().contains("--date-order ymd"), warnings.toString());
   }
 
   @Test

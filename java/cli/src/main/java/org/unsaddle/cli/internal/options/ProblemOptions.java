@@ -122,7 +122,13 @@ public final class ProblemOptions {
   public void check() {
     for (String flag : unusedFlags(kind().input())) {
       if (isGiven(flag)) {
-        throw new IllegalArgumentException(modelName() + " does not use " + flag + ".");
+        boolean unlabelled = flag.equals("--target") && kind().input() == Input.ROWS;
+        throw new IllegalArgumentException(
+            modelName()
+                + " does not use "
+                + flag
+                + "."
+                + (unlabelled ? " It has no label; --ignore-columns leaves a column out." : ""));
       }
     }
     modelOptions.apply(onPlaceholderData());

@@ -24,6 +24,7 @@ final class CellDates {
   private final Table table;
   private final Set<DateOrder> orders = EnumSet.allOf(DateOrder.class);
   private final Deque<DateText> deferred = new ArrayDeque<>();
+  private final boolean given;
   private @Nullable InputException firstDoubt;
   private boolean warned;
 
@@ -35,6 +36,7 @@ final class CellDates {
     if (known == null && trained != null) {
       known = trained.dateOrder();
     }
+    given = known != null;
     if (known != null) {
       orders.retainAll(EnumSet.of(known));
     }
@@ -99,8 +101,16 @@ final class CellDates {
     }
     if (date.shortYear() && !warned) {
       warned = true;
+      boolean assumed = date.shape() == DateText.Shape.YEAR_LAST && !given;
       source.warn(
-          "in " + table.describe(column) + ", years of two digits are read as 1969 to 2068");
+          "in "
+              + table.describe(column)
+              + ", years of two digits are read as 1969 to 2068"
+              + (assumed
+                  ? ", and "
+                      + Words.quote(text)
+                      + " as ending in its year; if it starts with it, give --date-order ymd"
+                  : ""));
     }
     return date;
   }
@@ -136,7 +146,8 @@ final class CellDates {
         column,
         Words.quote(table.text(column))
             + " does not show which is the day and which the month; give --date-order "
-            + names(" or --date-order "));
+            + names(" or --date-order ")
+            + ", or name the column in --text-columns if these are not dates");
   }
 
   private String names(String separator) {

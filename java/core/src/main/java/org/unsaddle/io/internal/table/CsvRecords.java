@@ -33,11 +33,13 @@ final class CsvRecords extends AbstractBaseCsvCallbackHandler<Cells> implements 
     Text text = source.text();
     skippedLines = text.skippedLines();
     String head = text.head();
-    boolean padded = head.contains(separator + " \"") || head.contains("\" " + separator);
+    char quote = hasSingleQuotes(source, head, separator) ? '\'' : '"';
+    boolean padded =
+        head.contains(separator + " " + quote) || head.contains(quote + " " + separator);
     records =
         CsvReader.builder()
             .fieldSeparator(separator)
-            .quoteCharacter(hasSingleQuotes(source, head, separator) ? '\'' : '"')
+            .quoteCharacter(quote)
             .allowExtraFields(true)
             .allowMissingFields(true)
             .trimWhitespacesAroundQuotes(padded)
@@ -52,7 +54,7 @@ final class CsvRecords extends AbstractBaseCsvCallbackHandler<Cells> implements 
       return false;
     }
     String gap = Pattern.quote(separator);
-    return Pattern.compile("(?m)(?:^|" + gap + ")'([^'\r\n]*+)'(?=$|" + gap + ")")
+    return Pattern.compile("(?m)(?:^|" + gap + ") *+'([^'\r\n]*+)' *+(?=$|" + gap + ")")
         .matcher(head)
         .results()
         .anyMatch(cell -> cell.group(1).contains(separator));

@@ -4,6 +4,8 @@ import java.time.LocalDate;
 import java.time.Month;
 import java.time.YearMonth;
 import java.util.Locale;
+import java.util.Map;
+import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -25,19 +27,44 @@ record DateText(Shape shape, int first, int second, int third, boolean shortYear
     YEAR_FIRST_OR_LAST
   }
 
-  private static final int LONGEST = 64;
+  private static final int LONGEST = 80;
   private static final double DAY = 86_400;
 
   /** POSIX's rule for years of two digits. */
   private static final int FIRST_SHORT_YEAR = 1969;
 
+  /** Hours ahead of UTC: the zones of RFC 2822, and those of central Europe. */
+  private static final Map<String, Integer> ZONES =
+      Map.of(
+          "est", -5, "edt", -4, "cst", -6, "cdt", -5, "mst", -7, "mdt", -6, "pst", -8, "pdt", -7,
+          "cet", 1, "cest", 2);
+
+  /** After an offset, the name of its zone may follow, which adds nothing. */
   private static final Pattern TIME =
       Pattern.compile(
-          "(?:^|t|,? +(?:at )?)(\\d\\d?):([0-5]\\d)(?::((?:[0-5]\\d|60)(?:[.,]\\d+)?))?"
-              + "(?: ?([ap])\\.?m\\.?)? ?(?:z|utc|gmt)?(?:([-+])(\\d\\d):?(\\d\\d)?)?(?: utc)?$");
+          "(?:^|[t_]|(?<=\\d{4}):|,? +(?:at )?)(\\d\\d?):([0-5]\\d)"
+              + "(?::((?:[0-5]\\d|60)(?:[.,]\\d+)?))?(?: ?([ap])\\.?m\\.?)? ?(?:z|utc|gmt|(?<zone>"
+              + String.join("|", new TreeSet<>(ZONES.keySet()))
+              + ")$)?(?:(?<sign>[-+])(?<hours>\\d\\d?):?(?<minutes>\\d\\d)?"
+              + "(?: [a-z]{3,4}| \\([a-z ]+\\)|\\[[\\w/+-]+])?)?$");
+
+  /** As in C's ctime and Java's Date: Fri Mar 15 18:30:05 UTC 2024. */
+  private static final Pattern YEAR_AFTER_TIME =
+      Pattern.compile("([a-z ]+\\d\\d?)( \\d\\d:\\d\\d.*)( [12]\\d{3})");
+
+  private static final Pattern ISO_BASIC =
+      Pattern.compile("([12]\\d{3})(\\d\\d)(\\d\\d)t(\\d\\d)(\\d\\d)(\\d\\d.*)");
+  private static final Pattern EAST_ASIAN =
+      Pattern.compile(
+          "([12]\\d{3})[\u5e74\ub144] ?(\\d\\d?)[\u6708\uc6d4] ?(\\d\\d?)[\u65e5\uc77c]");
+  private static final Pattern QUARTER =
+      Pattern.compile("([12]\\d{3})[- ]?q([1-4])|q([1-4])[-/ ]([12]\\d{3})");
+  private static final Pattern MONTH_AND_YEAR =
+      Pattern.compile("(0[1-9]|1[0-2])/((?:19|20)\\d\\d)");
   private static final Pattern YEAR_FIRST =
       Pattern.compile("([12]\\d{3})([-/.])(\\d\\d?|[a-z]{3,9})\\2(\\d\\d?)");
-  private static final Pattern YEAR_AND_MONTH = Pattern.compile("([12]\\d{3})[-/](0[1-9]|1[0-2])");
+  private static final Pattern YEAR_AND_MONTH =
+      Pattern.compile("([12]\\d{3})[-/ m]((?<! )(?:0[1-9]|1[0-2])|[a-z]{3,9})");
   private static final Pattern DIGITS =
       Pattern.compile("(\\d\\d?)([-/]|\\. ?)(\\d\\d?)\\2([12]\\d{3}|\\d\\d)");
   private static final Pattern WEEKDAY =
@@ -46,25 +73,37 @@ record DateText(Shape shape, int first, int second, int third, boolean shortYear
       Pattern.compile(
           "(\\d\\d?)(?:st|nd|rd|th|\\.)?[-/ ]?([a-z]{3,9})\\.?,?[-/ ]?([12]\\d{3}|\\d\\d)");
   private static final Pattern NAME_FIRST =
-      Pattern.compile("([a-z]{3,9})\\.?[-/ ]+(?:(\\d\\d?)(?:st|nd|rd|th)?[-/, ]+)?([12]\\d{3})");
+      Pattern.compile(
+          "([a-z]{3,9})\\.?[-/ ]+(?:(\\d\\d?)(?:st|nd|rd|th)?[-/, ]+)?([12]\\d{3}|(?<=\\d, )\\d\\d)");
 
   /** Takes a cell apart, or returns null if it is not spelt as a date or a time. */
   static @Nullable DateText parse(String cell) {
     if (cell.length() > LONGEST) {
       return null;
     }
-    String text = cell.toLowerCase(Locale.ROOT);
+    String text = respelt(cell.toLowerCase(Locale.ROOT));
     Matcher time = TIME.matcher(text);
     if (text.indexOf(':') < 0 || !time.find()) {
       return date(text, 0);
     }
     double seconds = seconds(time);
-    if (Double.isNaN(seconds)) {
+    // Without a date, 09:00-10:00 is a slot in a timetable, and no time with an offset.
+    if (Double.isNaN(seconds) || (time.start() == 0 && "-".equals(time.group("sign")))) {
       return null;
     }
     return time.start() == 0
         ? known("1970", 1, "1", seconds)
         : date(text.substring(0, time.start()), seconds);
+  }
+
+  /** Puts the time at the end, and gives it colons. */
+  private static String respelt(String text) {
+    if (text.indexOf(':') < 0) {
+      Matcher basic = ISO_BASIC.matcher(text);
+      return basic.matches() ? basic.replaceFirst("$1-$2-$3 $4:$5:$6") : text;
+    }
+    Matcher parts = YEAR_AFTER_TIME.matcher(text);
+    return parts.matches() ? parts.replaceFirst("$1$3$2") : text;
   }
 
   /** The days since 1970-01-01 00:00 UTC, or NaN if there is no such date in this order. */
@@ -86,15 +125,20 @@ record DateText(Shape shape, int first, int second, int third, boolean shortYear
   private static double seconds(Matcher time) {
     int hours = Integer.parseInt(time.group(1));
     String half = time.group(4);
-    if (hours > (half == null ? 24 : 12)) {
+    boolean duration = time.start() == 0 && time.group(3) != null;
+    if (half == null ? hours > 24 && !duration : hours > 12) {
       return Double.NaN;
     }
     if (half != null) {
       hours = hours % 12 + (half.equals("p") ? 12 : 0);
     }
-    double offset = 60 * number(time.group(6)) + number(time.group(7));
+    String zone = time.group("zone");
+    double offset =
+        zone != null
+            ? 60 * ZONES.getOrDefault(zone, 0)
+            : 60 * number(time.group("hours")) + number(time.group("minutes"));
     double minutes =
-        60 * hours + number(time.group(2)) - ("-".equals(time.group(5)) ? -offset : offset);
+        60 * hours + number(time.group(2)) - ("-".equals(time.group("sign")) ? -offset : offset);
     return 60 * minutes + number(time.group(3));
   }
 
@@ -107,6 +151,7 @@ record DateText(Shape shape, int first, int second, int third, boolean shortYear
     if (parts.matches()) {
       return known(parts.group(1), month(parts.group(3)), parts.group(4), seconds);
     }
+    parts.reset(WEEKDAY.matcher(text).replaceFirst(""));
     if (parts.usePattern(DIGITS).matches()) {
       boolean shortYear = parts.group(4).length() == 2;
       boolean either = shortYear && parts.group(1).length() == 2 && parts.group(2).equals("-");
@@ -118,10 +163,9 @@ record DateText(Shape shape, int first, int second, int third, boolean shortYear
           shortYear,
           seconds);
     }
-    if (parts.usePattern(YEAR_AND_MONTH).matches()) {
-      return known(parts.group(1), month(parts.group(2)), "1", seconds);
+    if (parts.usePattern(EAST_ASIAN).matches()) {
+      return known(parts.group(1), month(parts.group(2)), parts.group(3), seconds);
     }
-    parts.reset(WEEKDAY.matcher(text).replaceFirst(""));
     if (parts.usePattern(DAY_AND_NAME).matches()) {
       return known(parts.group(3), month(parts.group(2)), parts.group(1), seconds);
     }
@@ -129,7 +173,23 @@ record DateText(Shape shape, int first, int second, int third, boolean shortYear
       String day = parts.group(2);
       return known(parts.group(3), month(parts.group(1)), day == null ? "1" : day, seconds);
     }
-    return null;
+    return period(parts, seconds);
+  }
+
+  /** The first day of a month or a quarter. */
+  private static @Nullable DateText period(Matcher parts, double seconds) {
+    if (parts.usePattern(YEAR_AND_MONTH).matches()) {
+      return known(parts.group(1), month(parts.group(2)), "1", seconds);
+    }
+    if (parts.usePattern(MONTH_AND_YEAR).matches()) {
+      return known(parts.group(2), month(parts.group(1)), "1", seconds);
+    }
+    if (!parts.usePattern(QUARTER).matches()) {
+      return null;
+    }
+    boolean yearFirst = parts.group(1) != null;
+    int quarter = Integer.parseInt(parts.group(yearFirst ? 2 : 3));
+    return known(parts.group(yearFirst ? 1 : 4), 3 * quarter - 2, "1", seconds);
   }
 
   private static @Nullable DateText known(String year, int month, String day, double seconds) {
