@@ -303,7 +303,7 @@ final class LineProbe {
   /** The noise of the values beside the point, along a step that they did not confirm. */
   double noiseAlong(double[] step) {
     // Terms that cancel to an exact 0 near x = 0 leave no size, of f or of the step, to go by.
-    double farther = point.smooth() == 0 ? NOISE_SPACING / reach(step) : 0;
+    double farther = point.smooth() == 0 ? FARTHEST / reach(step) : 0;
     return noiseAlong(step, 0, NOISE_SPACING, Math.max(1e12, Math.min(farther, Double.MAX_VALUE)));
   }
 
