@@ -12,6 +12,7 @@ from . import (
     eig,
     factors,
     formulas,
+    in_place,
     kernels,
     linear,
     loading,
@@ -55,6 +56,7 @@ WORKLOADS: dict[str, Callable[[Setup], None]] = {
     "allocation": solvers.allocation,
     "growth": scale.growth,
     "huge": scale.huge,
+    "in-place": in_place.run,
     "solvers": solvers.papers,
 }
 

@@ -54,10 +54,13 @@ public final class SystemMemory {
 
   /** Returns the room under {@code ulimit -v} and {@code ulimit -d}. */
   public static long mappable() {
-    String limits = read("/proc/self/limits");
-    return Math.min(
-        room(number(limits, "Max address space"), "VmSize:"),
-        room(number(limits, "Max data size"), "VmData:"));
+    long addresses = room(number(read("/proc/self/limits"), "Max address space"), "VmSize:");
+    return Math.min(addresses, writable());
+  }
+
+  /** Returns the room under {@code ulimit -d}, which also bounds the growth of the heap. */
+  public static long writable() {
+    return room(number(read("/proc/self/limits"), "Max data size"), "VmData:");
   }
 
   private static long room(long limit, String usedKey) {

@@ -27,6 +27,7 @@ public final class MemoryBudget {
       return Math.min(SystemMemory.physical(), mappable);
     }
     long committed = Runtime.getRuntime().freeMemory();
-    return Math.min(heap() - committed, SystemMemory.physical()) + committed;
+    long system = Math.min(SystemMemory.physical(), SystemMemory.writable());
+    return Math.min(heap() - committed, system) + committed;
   }
 }
