@@ -26,6 +26,7 @@ set(tests
   test/pages_test.cpp
   test/ratings_test.cpp
   test/rows_test.cpp
+  test/scores_test.cpp
 )
 
 option(UNSADDLE_TESTS "Build the C++ tests" ON)

@@ -27,6 +27,43 @@ void expand(const Row<T>& row, int64_t columns, double factor, double* out) {
   }
 }
 
+// A sparse row times a strip of the thin matrix, whose sums stay in registers.
+template <int kVectors, class T>
+void multiply_strip(const Row<T>& row, const Row<T>& next, const double* u, int64_t stride,
+                    int64_t width, double scale, double* out) {
+  constexpr int64_t kLast = (kVectors - 1) * kLanes;
+  Vec sums[kVectors] = {};
+  for (int64_t j = 0; j < row.count; ++j) {
+    if (j < next.count) {
+      prefetch_all(u + next.columns[j] * stride, width);
+    }
+    const Vec factor = broadcast(row.values[j] * scale);
+    const double* source = u + row.columns[j] * stride;
+#pragma GCC unroll 4
+    for (int v = 0; v < kVectors - 1; ++v) {
+      sums[v] = mul_add(factor, load(source + v * kLanes), sums[v]);
+    }
+    sums[kVectors - 1] =
+        mul_add(factor, load_first(source + kLast, width - kLast), sums[kVectors - 1]);
+  }
+#pragma GCC unroll 4
+  for (int v = 0; v < kVectors - 1; ++v) {
+    store(out + v * kLanes, sums[v]);
+  }
+  store_first(out + kLast, sums[kVectors - 1], width - kLast);
+}
+
+template <class T>
+void multiply_row(const Row<T>& row, const Row<T>& next, const double* u, int64_t stride,
+                  int64_t width, double scale, double* out) {
+  constexpr decltype(&multiply_strip<1, T>) kBySize[] = {
+      multiply_strip<1, T>, multiply_strip<2, T>, multiply_strip<3, T>, multiply_strip<4, T>};
+  for (int64_t c = 0; c < width; c += 4 * kLanes) {
+    const int64_t taken = least(width - c, 4 * kLanes);
+    kBySize[(taken - 1) / kLanes](row, next, u + c, stride, taken, scale, out + c);
+  }
+}
+
 }  // namespace
 
 void gather(const Rows* rows, const int32_t* batch, int first, int count, const double* factors,
@@ -50,15 +87,8 @@ void sparse_multiply(const Rows* rows, const int32_t* batch, int first, int coun
   with_cursor(*rows, [&](auto cursor) {
     for (int64_t i = 0; i < count; ++i) {
       const auto row = cursor.sparse(row_at(batch, first + i));
-      double* target = out + i * out_stride;
-      std::memset(target, 0, width * sizeof(double));
       const auto next = cursor.sparse(row_at(batch, first + least(i + 1, count - 1)));
-      for (int64_t j = 0; j < row.count; ++j) {
-        if (j < next.count) {
-          prefetch_all(u + int64_t{next.columns[j]} * u_stride, least(width, kFetched));
-        }
-        add_scaled(row.values[j] * scale, u + int64_t{row.columns[j]} * u_stride, target, width);
-      }
+      multiply_row(row, next, u, u_stride, width, scale, out + i * out_stride);
     }
   });
 }

@@ -14,6 +14,11 @@ constexpr int kScoreRows = 64;
 UNSADDLE_KERNEL(void, row_scores, const Rows* rows, const int32_t* batch, int first, int count,
                 const double* weights, int stride, int classes, double* scores)
 
+// Replaces scores by the derivatives of the cross-entropy, whose sum it returns. Any probabilities
+// are written from start on. Softmax in Java is the portable twin.
+UNSADDLE_KERNEL(double, softmax_rows, double* scores, int count, int classes, const int32_t* labels,
+                double* probabilities, int start)
+
 // sum += scores' A.
 UNSADDLE_KERNEL(void, add_scored_rows, const Rows* rows, const int32_t* batch, int first, int count,
                 const double* scores, int classes, double* sum, int stride)

@@ -161,6 +161,7 @@ TEST(sparse_products_by_column_ranges_are_exact) {
     if (a.rows()->sparse != 0) {
       check_thin_products(a, 1);
       check_thin_products(a, 11);
+      check_thin_products(a, 53);
       check_scatter(a);
     }
   });

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.unsaddle.Unsaddle;
 import org.unsaddle.data.Dataset;
@@ -58,6 +59,34 @@ class SparseFitTest {
           : Models.regress(Dataset.of(rows, Labels.of(y)));
     }
 
+    int[] classes() {
+      return Arrays.stream(y)
+          .mapToInt(v -> (int) Math.max(0, Math.min(CLASSES - 1, 2 + v)))
+          .toArray();
+    }
+
+    /** For each class, the slopes of its weights and then of its intercept. */
+    double[][] softmaxGradient(double[] x) {
+      int d = a[0].length;
+      int[] labels = classes();
+      double[][] gradient = new double[CLASSES][d + 1];
+      for (int i = 0; i < a.length; i++) {
+        double[] odds = new double[CLASSES];
+        for (int c = 0; c < CLASSES; c++) {
+          double score = Samples.dot(a[i], Arrays.copyOfRange(x, c * d, (c + 1) * d));
+          odds[c] = Math.exp(score + (x.length > CLASSES * d ? x[CLASSES * d + c] : 0));
+        }
+        double total = Arrays.stream(odds).sum();
+        for (int c = 0; c < CLASSES; c++) {
+          double slope = (odds[c] / total - (c == labels[i] ? 1 : 0)) / a.length;
+          for (int j = 0; j <= d; j++) {
+            gradient[c][j] += slope * (j < d ? a[i][j] : 1);
+          }
+        }
+      }
+      return gradient;
+    }
+
     double[] gradient(boolean logistic, double[] x) {
       int d = a[0].length;
       double[] gradient = new double[d + 1];
@@ -75,6 +104,38 @@ class SparseFitTest {
   }
 
   private static final double L1 = 2e-3;
+  private static final int CLASSES = 4;
+
+  @ParameterizedTest
+  @CsvSource({
+    "NARROW, true, 0, true",
+    "NARROW, false, 0.01, false",
+    "TALL, true, 0, false",
+    "WIDE, true, 0.01, false",
+    "CORRELATED_WORDS, true, 0, false"
+  })
+  void softmaxIsOptimalInFewPasses(Shape shape, boolean intercept, double l2, boolean portable) {
+    double l1 = 5 * L1;
+    Model model =
+        Models.classify(Dataset.of(shape.rows, Labels.of(shape.classes())))
+            .withL2(0)
+            .withIntercept(intercept);
+    Options options = portable ? Options.defaults().withBackend(Backend.JAVA) : Options.defaults();
+    Result result =
+        Unsaddle.minimize(model.plus(Proximal.elasticNet(l1, l2)), model.start(0), options);
+    assertTrue(result.isCertified(), result.message());
+    assertTrue(result.counts().gradients() <= 40L * shape.a.length, result.counts().toString());
+    double[] x = result.x();
+    double[][] gradient = shape.softmaxGradient(x);
+    int d = shape.a[0].length;
+    for (int c = 0; c < CLASSES; c++) {
+      for (int j = 0; j < d; j++) {
+        double w = x[c * d + j];
+        assertEquals(0, gradient[c][j] + l2 * w + l1 * Math.signum(w), 1e-6 + (w == 0 ? l1 : 0));
+      }
+      assertEquals(0, intercept ? gradient[c][d] : 0, 1e-6);
+    }
+  }
 
   @ParameterizedTest
   @EnumSource(Shape.class)

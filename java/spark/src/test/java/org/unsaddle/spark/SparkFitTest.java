@@ -117,23 +117,31 @@ class SparkFitTest {
   }
 
   /** The rows are sorted by label, so that no partition holds every class. */
-  @Test
-  void softmaxAndL1EndWhereFitDoes() throws IOException {
+  private Path fourClasses(String addedEntry) throws IOException {
     List<String> lines = Files.readAllLines(CLASSES);
     List<String> relabelled = new ArrayList<>();
     for (int i = 0; i < lines.size(); i++) {
       String line = lines.get(i);
-      relabelled.add((line.startsWith("-") ? 2 : 9) + i % 2 + line.substring(line.indexOf(' ')));
+      int label = (line.startsWith("-") ? 2 : 9) + i % 2;
+      relabelled.add(label + line.substring(line.indexOf(' ')) + addedEntry);
     }
-    Path four = Files.write(folder.resolve("four"), relabelled.stream().sorted().toList());
+    return Files.write(folder.resolve("four"), relabelled.stream().sorted().toList());
+  }
+
+  @Test
+  void softmaxAndL1EndWhereFitDoesInFewRounds() throws IOException {
+    Path four = fourClasses("");
     assertTrue(sameAsFit("classify", four, "--l2 1e-3", 5).get("rounds").getAsInt() <= 15);
-    sameAsFit("classify", four, "--l1 3e-3 --init random --no-intercept", 2);
+    assertTrue(sameAsFit("classify", four, "--l1 3e-3", 2).get("rounds").getAsInt() <= 15);
     assertTrue(sameAsFit("classify", CLASSES, "--l1 1e-2", 3).get("rounds").getAsInt() <= 12);
     assertTrue(sameAsFit("regress", CLASSES, "--l1 1e-2", 3).get("rounds").getAsInt() <= 6);
+  }
 
-    Path wide =
-        Files.write(
-            folder.resolve("wide"), relabelled.stream().map(line -> line + " 700:0.1").toList());
+  @Test
+  @Tag("slow")
+  void softmaxEndsWhereFitDoesFromAnyStartAndOnWideRows() throws IOException {
+    sameAsFit("classify", fourClasses(""), "--l1 3e-3 --init random --no-intercept", 2);
+    Path wide = fourClasses(" 700:0.1");
     sameAsFit("classify", wide, "--l2 0.1", 2);
     sameAsFit("classify", wide, "--l2 0.1 --l1 0.02 --no-intercept", 2);
   }

@@ -33,6 +33,16 @@ public final class ScoreBindings {
       int classes,
       double[] scores);
 
+  @Name("softmax_rows")
+  public static native double softmax(
+      int isa,
+      double[] scores,
+      int count,
+      int classes,
+      int[] labels,
+      double[] probabilities,
+      int start);
+
   @Name("add_scored_rows")
   public static native void addRows(
       int isa,

@@ -25,15 +25,15 @@ final class ScoreSweeper implements AutoCloseable {
   private static final long CHUNK_WORK = 1 << 19;
 
   /** A chunk has a sum of its own, so it should read this many entries for each column. */
-  private static final int ENTRIES_PER_COLUMN = 32;
+  private static final int ENTRIES_PER_COLUMN = 16;
 
   /** The most entries in all the chunks' sums. */
   private static final int SUM_ENTRIES = 1 << 25;
 
-  /** What becomes of one row's scores. It is called from several threads. */
+  /** What becomes of the scores of a block of rows. It is called from several threads. */
   interface Rule {
-    /** Replaces the scores from {@code at} on by coefficients, and returns the row's loss. */
-    double apply(int position, double[] scores, int at);
+    /** Replaces them by coefficients, and returns the sum of the rows' losses. */
+    double apply(int firstPosition, int count, double[] scores);
   }
 
   private final Engine engine;
@@ -128,12 +128,13 @@ final class ScoreSweeper implements AutoCloseable {
 
   private double applyRule(
       double[] x, Rule rule, int first, int count, double[] scores, double[] totals) {
-    double loss = 0;
-    for (int r = 0, at = 0; r < count; r++, at += classes) {
-      for (int c = 0; intercept && c < classes; c++) {
+    for (int at = 0; intercept && at < count * classes; at += classes) {
+      for (int c = 0; c < classes; c++) {
         scores[at + c] += x[size + c];
       }
-      loss += rule.apply(first + r, scores, at);
+    }
+    double loss = rule.apply(first, count, scores);
+    for (int at = 0; intercept && at < count * classes; at += classes) {
       for (int c = 0; c < classes; c++) {
         totals[c] += scores[at + c];
       }

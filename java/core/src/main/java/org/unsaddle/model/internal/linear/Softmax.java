@@ -1,5 +1,12 @@
 package org.unsaddle.model.internal.linear;
 
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.unsaddle.linalg.Backend;
+import org.unsaddle.linalg.internal.Engine;
+import org.unsaddle.linalg.internal.dense.Checks;
+import org.unsaddle.linalg.internal.jni.ScoreBindings;
+
 /**
  * The softmax of one row's scores, which lie in an array from {@code at} on. Everything is taken
  * relative to the likeliest class, so that a confident row keeps the digits of its small terms.
@@ -26,8 +33,34 @@ final class Softmax {
     return behind + (Math.log(total) + (others - (total - 1)) * inverse);
   }
 
-  /** Replaces probabilities by the cross-entropy's derivatives in the scores. */
-  static void toSlopes(double[] p, int at, int classes, int label) {
+  /**
+   * Replaces the scores of a block of rows, one for each label, by the cross-entropy's derivatives,
+   * and returns its sum. The probabilities go to any {@code p}, from {@code start} on.
+   */
+  static double toSlopes(
+      Engine engine, double[] scores, int classes, int[] labels, double @Nullable [] p, int start) {
+    int size = labels.length * classes;
+    if (engine.backend() == Backend.NATIVE) {
+      Objects.checkIndex(labels.length - 1, ScoreBindings.MOST_ROWS);
+      Checks.atLeast("scores", scores, size);
+      Checks.batch(labels, 0, labels.length, classes);
+      if (p != null) {
+        Objects.checkFromIndexSize(start, size, p.length);
+      }
+      return ScoreBindings.softmax(engine.isa(), scores, labels.length, classes, labels, p, start);
+    }
+    double loss = 0;
+    for (int r = 0, at = 0; at < size; r++, at += classes) {
+      loss += toProbabilities(scores, at, classes, labels[r]);
+      if (p != null) {
+        System.arraycopy(scores, at, p, start + at, classes);
+      }
+      subtractLabel(scores, at, classes, labels[r]);
+    }
+    return loss;
+  }
+
+  private static void subtractLabel(double[] p, int at, int classes, int label) {
     p[at + label] = 0;
     double others = 0;
     for (int k = at; k < at + classes; k++) {
@@ -46,19 +79,6 @@ final class Softmax {
     for (int c = 0; c < classes; c++) {
       v[at + c] = p[from + c] * (v[at + c] - origin - mean);
     }
-  }
-
-  /** The Hessian's quadratic form at v, which is the variance of v's entries under p. */
-  static double variance(double[] p, int from, double[] v) {
-    double mean = 0;
-    for (int c = 0; c < v.length; c++) {
-      mean += p[from + c] * v[c];
-    }
-    double variance = 0;
-    for (int c = 0; c < v.length; c++) {
-      variance += p[from + c] * (v[c] - mean) * (v[c] - mean);
-    }
-    return variance;
   }
 
   /** The place in the array of the first of the largest entries. */

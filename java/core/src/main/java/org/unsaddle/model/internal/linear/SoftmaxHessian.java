@@ -34,6 +34,11 @@ final class SoftmaxHessian implements Hessian {
     count = p.length / classes;
   }
 
+  /** To be read only. */
+  double[] probabilities() {
+    return p;
+  }
+
   @Override
   public int dimension() {
     return layout.dimension();
@@ -42,8 +47,10 @@ final class SoftmaxHessian implements Hessian {
   @Override
   public void multiply(double[] v, double[] out) {
     ScoreSweeper.Rule rule =
-        (position, scores, at) -> {
-          Softmax.curve(p, position * classes, classes, scores, at);
+        (first, rows, scores) -> {
+          for (int r = 0; r < rows; r++) {
+            Softmax.curve(p, (first + r) * classes, classes, scores, r * classes);
+          }
           return 0;
         };
     sweeper.run(v, batch, count, rule, out);

@@ -1,6 +1,7 @@
 package org.unsaddle.model.internal.linear;
 
 import java.util.Arrays;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.linalg.internal.Vectors;
@@ -12,6 +13,7 @@ import org.unsaddle.model.internal.Ridge;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Hessian;
 import org.unsaddle.problem.internal.Preconditioner;
+import org.unsaddle.problem.internal.ProximalNewton;
 import org.unsaddle.problem.internal.Structure;
 import org.unsaddle.problem.internal.Traits;
 
@@ -94,6 +96,18 @@ public final class SoftmaxOracle extends ModelOracle {
     return SoftmaxPreconditioner.of(design, layout, probabilities(Batch.ALL, x), shift, seed);
   }
 
+  @Override
+  public ProximalNewton proximalNewton(double l1, double l2, LongConsumer work) {
+    return new SoftmaxNewton(
+        design,
+        layout,
+        x -> new SoftmaxHessian(design, layout, sweeper, null, probabilities(Batch.ALL, x)),
+        traits().passCost(),
+        l1,
+        l2,
+        work);
+  }
+
   private double[] probabilities(Batch batch, double[] x) {
     if (batch.isAll() && Arrays.equals(x, knownPoint)) {
       return known;
@@ -110,14 +124,12 @@ public final class SoftmaxOracle extends ModelOracle {
       Batch batch, double[] x, double @Nullable [] p, double @Nullable [] gradient) {
     int[] rows = indices(batch);
     ScoreSweeper.Rule rule =
-        (position, scores, at) -> {
-          int label = labels[rows == null ? position : rows[position]];
-          double loss = Softmax.toProbabilities(scores, at, classes, label);
-          if (p != null) {
-            System.arraycopy(scores, at, p, position * classes, classes);
+        (first, count, scores) -> {
+          int[] own = new int[count];
+          for (int r = 0; r < count; r++) {
+            own[r] = labels[rows == null ? first + r : rows[first + r]];
           }
-          Softmax.toSlopes(scores, at, classes, label);
-          return loss;
+          return Softmax.toSlopes(design.engine(), scores, classes, own, p, first * classes);
         };
     return sweeper.run(x, rows, count(batch), rule, gradient);
   }

@@ -2,6 +2,7 @@ package org.unsaddle.model.internal.linear;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -43,8 +44,9 @@ final class SoftmaxPreconditioner implements Preconditioner {
 
   /** The cost of {@link #of}. */
   static double cost(Design design, int classes) {
-    double rotation = (double) classes * classes * (design.rows().rows() + classes);
-    return (classes - 1) * new GramPreconditioners(design).cost() + Traits.SCATTERED * rotation;
+    double rotation = 3.0 * classes * classes * (design.rows().rows() + classes);
+    return (classes - 1) * new GramPreconditioners(design).cost()
+        + rotation * Traits.blocked(design.engine());
   }
 
   /** For the probabilities {@code p} of all rows; null if they are not finite, or all 0 or 1. */
@@ -59,16 +61,18 @@ final class SoftmaxPreconditioner implements Preconditioner {
         new SoftmaxPreconditioner(design.engine(), layout, axes(design.engine(), p, classes));
     GramPreconditioners grams = new GramPreconditioners(design);
     double[] weights = new double[n];
-    for (int axis = 0; axis < classes - 1; axis++) {
-      for (int i = 0; i < n; i++) {
-        weights[i] = Softmax.variance(p, i * classes, built.axes[axis]) / n;
+    // At the usual start all probabilities are equal, and so are all the blocks.
+    boolean uniform = Arrays.stream(p).allMatch(chance -> chance == p[0]);
+    try (AxisVariances variances = new AxisVariances(design.engine(), p, built.axes)) {
+      for (int axis = 0; axis < (uniform ? 1 : classes - 1); axis++) {
+        variances.write(axis, weights);
+        Preconditioner block = grams.build(weights, null, shift, seed + axis);
+        if (block == null) {
+          built.close();
+          return null;
+        }
+        built.blocks.addAll(Collections.nCopies(uniform ? classes - 1 : 1, block));
       }
-      Preconditioner block = grams.build(weights, null, shift, seed + axis);
-      if (block == null) {
-        built.close();
-        return null;
-      }
-      built.blocks.add(block);
     }
     Arrays.fill(weights, 1.0 / n);
     double[] common = design.gramDiagonal(weights, null, n);
@@ -180,6 +184,6 @@ final class SoftmaxPreconditioner implements Preconditioner {
 
   @Override
   public void close() {
-    blocks.forEach(Preconditioner::close);
+    blocks.stream().distinct().forEach(Preconditioner::close);
   }
 }

@@ -13,6 +13,7 @@ import org.unsaddle.model.internal.lasso.Columns;
 import org.unsaddle.model.internal.lasso.CoordinateDescent;
 import org.unsaddle.model.internal.lasso.GramQuadratic;
 import org.unsaddle.model.internal.lasso.Quadratic;
+import org.unsaddle.model.internal.lasso.WorkingSets;
 import org.unsaddle.problem.internal.ProximalNewton;
 import org.unsaddle.problem.internal.Traits;
 
@@ -29,7 +30,6 @@ final class WorkingSetNewton implements ProximalNewton {
   private static final int CHEAP_GRAM = 20;
 
   private static final double NEGLIGIBLE_COST = 2e6;
-  private static final int FIRST_SET = 256;
 
   /** A matrix still serves if the fall that it predicts is below this share of the last one. */
   private static final double BRISK = 0.1;
@@ -87,8 +87,7 @@ final class WorkingSetNewton implements ProximalNewton {
       double[] x, double[] smoothGradient, double damping, double tolerance, double[] target) {
     double[] gradient = smoothGradient.clone();
     new Ridge(design.engine(), l2, d).addProduct(x, gradient);
-    int[] needed =
-        IntStream.range(0, d).filter(j -> x[j] != 0 || Math.abs(gradient[j]) > l1).toArray();
+    int[] needed = WorkingSets.needed(x, gradient, d, l1);
     boolean cheap = !quadratic && design.gramCost(n) <= NEGLIGIBLE_COST;
     if (kept != null
         && !cheap
@@ -126,22 +125,14 @@ final class WorkingSetNewton implements ProximalNewton {
     if (takesAllColumns()) {
       return IntStream.range(0, d).toArray();
     }
-    int support = (int) Arrays.stream(needed).filter(j -> x[j] != 0).count();
-    // Columns that nearly qualify come too, or each that joined later would cost a new matrix.
-    long added = Math.min(Math.max(FIRST_SET, support), 2L * (needed.length - support) + FIRST_SET);
-    int size = (int) Math.min(d, support + added);
+    int size = WorkingSets.nextSize(x, needed, d);
     if (design.rows().isSparse() || size > Grams.LARGEST) {
       return null;
     }
     if (design.grams().formsWhole(size)) {
       return IntStream.range(0, d).toArray();
     }
-    double[] merits = new double[d];
-    Arrays.setAll(merits, j -> x[j] != 0 ? Double.POSITIVE_INFINITY : Math.abs(gradient[j]));
-    double least = Arrays.stream(merits).sorted().toArray()[d - size];
-    IntStream above = IntStream.range(0, d).filter(j -> merits[j] > least);
-    IntStream level = IntStream.range(0, d).filter(j -> merits[j] == least);
-    return IntStream.concat(above, level).limit(size).sorted().toArray();
+    return WorkingSets.steepest(x, gradient, d, size);
   }
 
   private double[] weightsAt(double[] x, double damping) {
@@ -154,7 +145,7 @@ final class WorkingSetNewton implements ProximalNewton {
   }
 
   private Quadratic formed(int[] columns, double[] weights, boolean cheap) {
-    double wanted = rowsPerColumn * Math.max(FIRST_SET, columns.length);
+    double wanted = rowsPerColumn * Math.max(WorkingSets.FIRST_SIZE, columns.length);
     rowsPerColumn *= 2;
     WeightedRows all = new WeightedRows(null, weights, n);
     WeightedRows rows = quadratic || cheap || wanted >= n ? all : all.thinned((int) wanted, 0.5);

@@ -12,8 +12,7 @@ import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.model.internal.ModelOracle;
 import org.unsaddle.model.internal.Preconditioners;
 import org.unsaddle.model.internal.Ridge;
-import org.unsaddle.model.internal.lasso.CoordinateDescent;
-import org.unsaddle.model.internal.lasso.GramQuadratic;
+import org.unsaddle.model.internal.lasso.ReducedQuadratic;
 import org.unsaddle.model.internal.linear.GramPreconditioners;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Hessian;
@@ -115,7 +114,7 @@ final class DistributedLinearOracle extends ModelOracle {
   /** Where a round can carry the Hessian, the driver solves each step's subproblem. */
   @Override
   public @Nullable ProximalNewton proximalNewton(double l1, double l2, LongConsumer work) {
-    if (!plan.formable() || !terms.isConvex() || terms.scores() > 1) {
+    if (!plan.formable() || !terms.isConvex()) {
       return null;
     }
     int[] columns = IntStream.range(0, ridge.count()).toArray();
@@ -126,8 +125,8 @@ final class DistributedLinearOracle extends ModelOracle {
       try (Matrix hessian = matrix(derivatives(Batch.ALL, x, Curvature.MATRIX), 1)) {
         IntStream.range(0, d).forEach(j -> hessian.set(j, j, (1 + damping) * hessian.get(j, j)));
         Vectors.copy(x, target);
-        return new CoordinateDescent(new GramQuadratic(engine, columns, hessian, l2), l1, work)
-            .minimise(target, slopes, tolerance);
+        ReducedQuadratic model = ReducedQuadratic.of(engine, columns, hessian, l2);
+        return model == null ? Double.NaN : model.minimise(target, slopes, l1, tolerance, work);
       }
     };
   }
