@@ -12,7 +12,8 @@ import org.unsaddle.solver.internal.stochastic.VarianceReduction;
  * starts from the mean gradient of B samples and takes a geometric number of SVRG steps.
  *
  * <p>Departures: it returns the first snapshot whose gradient is small, not a random iterate; the
- * step is a proximal one; and in the metric the mean length of an epoch is B/(2b), and at least 8.
+ * step is a proximal one; and in the metric an epoch has the mean length B/(2b), at least 8, of
+ * which only half is geometric, and its steps taper.
  */
 public class Scsg extends Method {
   private final VarianceReduction estimator;
@@ -44,7 +45,9 @@ public class Scsg extends Method {
 
   /** One epoch from the snapshot. */
   public final void epoch(double[] x) {
-    estimator.epoch(x, estimator.geometricLength(meanLength), b, eta);
+    // A very short epoch would waste its snapshot, and the metric would learn nothing from it.
+    long fixed = isPlain() ? 0 : (long) (meanLength / 2);
+    estimator.epoch(x, fixed + estimator.geometricLength(meanLength - fixed), b, eta);
   }
 
   @Override

@@ -10,7 +10,8 @@ import org.unsaddle.solver.internal.stochastic.VarianceReduction;
  * Proximal SVRG: Reddi, Sra, Póczos and Smola, "Proximal stochastic methods for nonsmooth nonconvex
  * finite-sum optimization", with b = n^(2/3), n^(1/3) steps an epoch and η = 1/(3L).
  *
- * <p>Departure: it returns the first snapshot whose gradient is small, not a random iterate.
+ * <p>Departures: it returns the first snapshot whose gradient is small, not a random iterate; and
+ * in the metric its steps taper.
  */
 public final class Svrg extends Method {
   private final VarianceReduction estimator;

@@ -22,10 +22,13 @@ import org.unsaddle.solver.internal.stochastic.VarianceReduction;
  * random one of them; p is at least 1 and m at least 2; α is at most 1/(2L + 4σ); a step may
  * average a mini-batch, where the theorems take one term; an adaptive epoch has at least 16 steps,
  * and its sub-epochs at most 16, however small σ is; and in the metric an epoch reads half as many
- * terms as its snapshot.
+ * terms as its snapshot, and its steps taper.
  */
 final class NatashaEpoch {
   private static final int MOST_STEPS = 16;
+
+  /** Averaging and retraction each shorten an epoch's reach, so it wants more steps than SVRG's. */
+  private static final int WANTED_STEPS = 128;
 
   private final Tuning tuning;
   private final StepRule stepRule;
@@ -62,7 +65,7 @@ final class NatashaEpoch {
    * and 8 online; ℓ is L, or √(ℓ₁ℓ₂) for the full method.
    */
   void choose(DoubleSupplier paperL, DoubleSupplier paperEll, DoubleSupplier paperSigma, double c) {
-    b = parameters.count("mini-batch", () -> 1, batchSize::miniBatch);
+    b = parameters.count("mini-batch", () -> 1, () -> batchSize.miniBatchFor(WANTED_STEPS));
     double steps = batchSize.steps(b);
     if (tuning.isPaper()) {
       double product = tuning.get("retraction", () -> c);
@@ -115,7 +118,8 @@ final class NatashaEpoch {
         double[] gradient = estimator.at(x, b);
         penalty.addGradient(x, gradient);
         retraction.addGradient(x, gradient);
-        if (!stepRule.move(z, alpha, gradient)) {
+        double done = (s * m + t - 1.0) / (p * m);
+        if (!stepRule.move(z, alpha * stepRule.taper(done), gradient)) {
           Arrays.fill(xHat, Double.NaN);
           return;
         }

@@ -92,6 +92,16 @@ public final class BatchSize {
     return isWorthSampling(chosen) ? Math.ceil(Math.min(size, chosen)) : size;
   }
 
+  /** The same, but in the metric as little as a third of it, if an epoch needs so many steps. */
+  public double miniBatchFor(double steps) {
+    double usual = miniBatch();
+    if (plain || usual == get()) {
+      return usual;
+    }
+    double least = Math.max(usual / 3, run.oracle().traits().smallestBatch());
+    return Math.ceil(Math.min(usual, Math.max(least, get() / (2 * steps))));
+  }
+
   /** The adaptive length of an epoch on mini-batches of b: B/b, but half that in the metric. */
   public double steps(long b) {
     return plain ? (double) get() / b : Math.max(FEWEST_STEPS, get() / (2.0 * b));

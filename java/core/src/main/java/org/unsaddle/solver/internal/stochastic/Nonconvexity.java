@@ -4,7 +4,7 @@ import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import org.unsaddle.problem.internal.Batch;
 
-/** Follows σ, the size of the lowest curvature if that is negative, along a method's path. */
+/** Follows, along a method's path, the least σ that makes a mini-batch plus σ‖x‖² convex. */
 public final class Nonconvexity {
   private static final int FEWEST_TERMS = 256;
 
@@ -28,7 +28,7 @@ public final class Nonconvexity {
       double[] point = method.snapshot.point();
       double lowest =
           Extremes.of(method.oracle, batch, point, method.run.engine(), random).lowest();
-      sigma = Math.max(0, -lowest);
+      sigma = Math.max(0, -lowest / 2);
     }
     return sigma;
   }

@@ -24,11 +24,20 @@ public final class StepRule {
   /** An epoch that leaves this share of its slope shows that L is too large. */
   private static final double IDLE = 0.9;
 
+  /** The next step aims at a slope that is so many times smaller than the norm. */
+  private static final double AIM = 2.5;
+
+  /** Sampled steps are whole for the first third of an epoch, and then fall to nothing. */
+  private static final double TAPER = 1.5;
+
+  /** Stretching a flat direction stretches its noise too, so on samples it stops this low. */
+  private static final double SAMPLED_CURVATURE = 0.125;
+
   private final Run run;
   private final Hyperparameters parameters;
   private final Constants constants;
   private double smoothness = Double.NaN;
-  private double stable = STABLE;
+  private boolean sampled;
   private double planned = 1;
   private long moves;
   private double wantedChange = 1;
@@ -70,9 +79,17 @@ public final class StepRule {
     return run.tuning().get("step", () -> factor * firstShare() / smoothness);
   }
 
+  /**
+   * The share of the step size to take once so much of an epoch is {@code done}. On samples in the
+   * metric it tapers: long steps cover the flat directions, and short ones then remove their noise.
+   */
+  public double taper(double done) {
+    return sampled ? Math.min(1, TAPER * (1 - done)) : 1;
+  }
+
   /** The curvature that suits the longest step. */
   double idealCurvature() {
-    return Math.min(0.5, 1 / stable) * smoothness;
+    return (sampled ? SAMPLED_CURVATURE : 0.5) * smoothness;
   }
 
   /** L in the metric; NaN for the plain method. */
@@ -80,24 +97,20 @@ public final class StepRule {
     return smoothness;
   }
 
-  /**
-   * Takes a new L in a new metric. If it is that of a {@code sampled} Hessian it overstates the
-   * danger, since each batch is stiff in directions of its own.
-   */
-  void rescale(double newSmoothness, boolean sampled) {
-    stable = sampled ? 3 * STABLE : STABLE;
+  /** Takes a new L in a new metric, which is that of a sample's Hessian or of the whole. */
+  void rescale(double newSmoothness, boolean ofSample) {
+    sampled = ofSample;
     smoothness = newSmoothness;
-    factor = Math.min(factor, stable / firstShare());
+    factor = Math.min(factor, longestFactor());
   }
 
   /**
    * Notes the shares of the slope along an epoch's step, and of the gradient's norm, that it left.
-   * Steps that are too short leave both alike, and the noise of long ones leaves only the norm. The
-   * next step aims at a slope of half the norm.
+   * Steps that are too short leave both alike, and the noise of long ones leaves only the norm.
    */
   void observe(double slopeLeft, double normLeft) {
     double change =
-        slopeLeft >= 1 ? MOST_CHANGE : Math.log(normLeft / 2) / Math.log(Math.max(0, slopeLeft));
+        slopeLeft >= 1 ? MOST_CHANGE : Math.log(normLeft / AIM) / Math.log(Math.max(0, slopeLeft));
     // An epoch of random length that was short says little, and so does the first after a cut.
     double most = 2 * moves < planned || successes == 0 ? 1 : MOST_CHANGE;
     wantedChange = Double.isNaN(change) ? 1 : Math.max(LEAST_CHANGE, Math.min(most, change));
@@ -106,7 +119,12 @@ public final class StepRule {
   }
 
   private double firstShare() {
-    return Math.min(1, BatchSize.STEPS / planned);
+    return Math.min(1, (sampled ? 2 : 1) * BatchSize.STEPS / planned);
+  }
+
+  /** A sample's L overstates the danger, since each batch is stiff in directions of its own. */
+  private double longestFactor() {
+    return (sampled ? 3 : 1) * STABLE / firstShare();
   }
 
   /** The step size, where the adaptive one starts from {@code first}. */
@@ -135,7 +153,7 @@ public final class StepRule {
     failures = 0;
     if (mayGrow && parameters.adapts("step")) {
       double grown = Math.min(LARGEST, factor * (++successes > STREAK ? BOLD : CAUTIOUS));
-      double most = Math.max(stable / firstShare(), idle ? grown : factor);
+      double most = Math.max(longestFactor(), idle ? grown : factor);
       factor = Double.isNaN(smoothness) ? grown : Math.min(most, factor * wantedChange);
     }
   }

@@ -62,15 +62,19 @@ public final class VarianceReduction {
     return estimate;
   }
 
-  /** One epoch from the snapshot. */
+  /** One epoch from the snapshot, whose steps may {@link StepRule#taper taper}. */
   public void epoch(double[] x, long steps, long size, double step) {
     anchorAtSnapshot();
-    descend(x, steps, size, step, none);
+    boolean finite = true;
+    for (long t = 0; t < steps && finite; t++) {
+      finite = stepRule.move(x, step * stepRule.taper((double) t / steps), at(x, size));
+    }
   }
 
   /** One epoch from the snapshot, which ends on the mean of the iterates of its second half. */
   public void averagedEpoch(double[] x, long steps, long size, double step) {
-    epoch(x, steps / 2, size, step);
+    anchorAtSnapshot();
+    descend(x, steps / 2, size, step, none);
     double[] mean = x.clone();
     for (long t = 1; t <= steps - steps / 2 && Vectors.isFinite(x); t++) {
       stepRule.move(x, step, at(x, size));
