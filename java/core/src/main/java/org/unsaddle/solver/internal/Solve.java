@@ -205,6 +205,7 @@ public final class Solve {
     boolean secondOrder = spec.finder() != null;
     for (int retries = 0; ; ) {
       Ending ending = driver.descend(run, x);
+      run.leaveMethod();
       if (ending != Ending.CONVERGED && run.oracle().kind() != Kind.STREAM) {
         settleOnBest();
       }

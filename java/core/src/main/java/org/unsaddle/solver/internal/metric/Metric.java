@@ -16,7 +16,10 @@ import org.unsaddle.problem.internal.Preconditioner;
  * Greenstadt.
  */
 public final class Metric implements AutoCloseable {
-  /** One update raises the curvature along its step by at most this factor. */
+  /**
+   * One update changes the curvature along its step by at most this factor. A step that ran far
+   * away would otherwise freeze its direction.
+   */
   private static final double MOST_STRETCH = 32;
 
   private final VectorKernels vectors;
@@ -97,7 +100,7 @@ public final class Metric implements AutoCloseable {
       partners.add(new double[s.length]);
     }
     // Powell's damping mixes y with the change that the present metric predicts.
-    double damped = Math.max(ratio, 1 / MOST_STRETCH);
+    double damped = Math.max(1 / MOST_STRETCH, Math.min(ratio, MOST_STRETCH));
     double share = ratio == damped ? 1 : (1 - damped) / (1 - ratio);
     double alongStep = 1 / Math.sqrt(damped) - (1 - share) / damped;
     vectors.combine(1 / length, s, 0, s, steps.get(updates));

@@ -221,6 +221,11 @@ public final class Run {
     passesAtMethod = passes();
   }
 
+  /** Declares that later iterates, such as the certificate's, belong to no method. */
+  public void leaveMethod() {
+    method = null;
+  }
+
   /** The methods that have reported an iterate of their own, in order of their first. */
   public List<String> methods() {
     return List.copyOf(methods);

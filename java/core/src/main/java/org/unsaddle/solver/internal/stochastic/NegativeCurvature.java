@@ -102,7 +102,7 @@ public final class NegativeCurvature {
     double excess = Math.max(1, snapshot.norm() / method.parameters.eps());
     double products = (double) (excess > 1 ? FAR_PRODUCTS : NEAR_PRODUCTS) / miniBatches;
     // A whole sum has no noise to measure, which takes half of a short search.
-    products /= excess > 1 && size == view.terms() && miniBatches == 1 ? 2 : 1;
+    products /= size == view.terms() && miniBatches == 1 ? 2 : 1;
     Direction found =
         run.findNegativeCurvature(
             view,

@@ -60,6 +60,16 @@ class MechanismsTest {
     assertEquals(solver + " in the metric", result.method());
   }
 
+  /** Some epochs run far up the valley's wall, where the curvature says nothing about its floor. */
+  @Test
+  void anEpochThatRunsAwayDoesNotSpoilTheMetric() {
+    for (int seed = 0; seed < 10; seed++) {
+      Options options = Problems.options("scsg").withSeed(seed);
+      Result result = Unsaddle.minimize(Problems.rosenbrock(), new double[] {-1.2, 1}, options);
+      assertTrue(result.isCertified(), result.message());
+    }
+  }
+
   @Test
   void theSwitchAFixedStepAndPaperParametersKeepThePlainMethod() {
     Options options = options("svrg").withMaxEvaluations(20L * TERMS);
