@@ -142,6 +142,17 @@ void fetch_entries(const Row<T>& row, int64_t from, int64_t to, const double* ve
   }
 }
 
+// Asks for a sparse row itself, so that memory is busy while the sums work in the cache.
+template <class T>
+void fetch_row(const Row<T>& row) {
+  for (int64_t j = 0; j < row.count; j += 64 / sizeof(T)) {
+    prefetch_far(row.values + j);
+  }
+  for (int64_t j = 0; j < row.count; j += 64 / sizeof(int32_t)) {
+    prefetch_far(row.columns + j);
+  }
+}
+
 template <class T>
 double sparse_dot(const Row<T>& row, const double* x) {
   double even = 0;
@@ -186,6 +197,7 @@ void add_rows(const Row<T>* rows, int64_t count, Lookahead<T> ahead, const doubl
     for (; r < count; ++r) {
       const Row<T> row = rows[r];
       const double factor = c[r];
+      fetch_row(ahead.rows[r]);
       for (int64_t j = 0; j < row.count; ++j) {
         const double a = row.values[j];
         sum[row.columns[j]] += factor * (kSquares ? a * a : a);

@@ -1,15 +1,18 @@
 package org.unsaddle.certificate.internal;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.unsaddle.curvature.internal.Direction;
 import org.unsaddle.curvature.internal.Finding;
 import org.unsaddle.curvature.internal.LanczosCheck;
 import org.unsaddle.linalg.internal.Bases;
 import org.unsaddle.linalg.internal.SmallMatrices;
+import org.unsaddle.linalg.internal.VectorKernels;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.SymmetricOperator;
 import org.unsaddle.problem.internal.Hessian;
@@ -32,6 +35,9 @@ final class ComponentCheck {
   /** Rounding above this share of a variance is worth a warning. */
   private static final double BLURRED = 1e-3;
 
+  /** Within this ratio of the variances, the gradient gives each one's residual to about 1e-10. */
+  private static final double NARROW = 1e4;
+
   private static final double NUDGE = 0.01;
   private static final int MOST_ITERATIONS = 400;
 
@@ -39,6 +45,7 @@ final class ComponentCheck {
   private final Structure.Factorisation problem;
   private final Supplier<LanczosCheck> lanczos;
   private final Bases bases;
+  private final VectorKernels kernels;
   private final int rank;
   private final double[][] components;
   private final double[] variances;
@@ -51,6 +58,7 @@ final class ComponentCheck {
     this.problem = problem;
     this.lanczos = lanczos;
     bases = new Bases(model.point().engine());
+    kernels = new VectorKernels(model.point().engine());
     rank = problem.rank();
     components = SmallMatrices.columnsOf(model.point().x(), rank);
     SmallMatrices.rotateToOrthogonal(components);
@@ -61,11 +69,14 @@ final class ComponentCheck {
 
   /** Gives the answer, the curvature and any better point. */
   void judge(Verdict verdict) {
-    double[][] products = times(components);
-    // Rounding can only excuse a misfit, so it is measured only if there is one.
     double[] noises = new double[rank];
-    if (!fits(components, products, variances, noises, ACCURACY)) {
-      noises = noises(components, products);
+    double[][] products = productsByGradient();
+    if (products == null || !fits(components, products, variances, noises, ACCURACY / 2)) {
+      products = times(components);
+      // Rounding can only excuse a misfit, so it is measured only if there is one.
+      if (!fits(components, products, variances, noises, ACCURACY)) {
+        noises = noises(components, products);
+      }
     }
     int used = 0;
     while (used < rank && variances[used] - problem.l2() > ACCURACY * problem.l2() + noises[used]) {
@@ -107,6 +118,30 @@ final class ComponentCheck {
       }
     }
     return "";
+  }
+
+  /**
+   * C times each component without a pass, or null if the gradient's rounding could show in it. The
+   * gradient is U(UᵀU + l2) − CU, and each component is U times an eigenvector of UᵀU.
+   */
+  private double @Nullable [][] productsByGradient() {
+    if (!(variances[0] < NARROW * (variances[rank - 1] - problem.l2()))) {
+      return null;
+    }
+    double[][] columns = SmallMatrices.columnsOf(model.point().x(), rank);
+    double[][] weights = new double[rank][rank];
+    for (int c = 0; c < rank; c++) {
+      for (int k = 0; k < rank; k++) {
+        weights[c][k] = kernels.dot(columns[k], components[c]) / (variances[c] - problem.l2());
+      }
+    }
+    double[][] products =
+        bases.combinations(
+            List.of(SmallMatrices.columnsOf(model.point().gradient(), rank)), weights);
+    for (int c = 0; c < rank; c++) {
+      kernels.combine(variances[c], components[c], -1, products[c], products[c]);
+    }
+    return products;
   }
 
   /** Moving the weakest combination of U's columns towards a larger variance leads down. */
