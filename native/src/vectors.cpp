@@ -48,4 +48,26 @@ double vector_combine(double a, const double* x, double b, const double* y, doub
   });
 }
 
+void vector_sparse_combine(const int32_t* order, const int32_t* starts, const int32_t* columns,
+                           const double* values, double a, double b, const double* v, double c,
+                           double* out, int from, int to) noexcept {
+  for (int64_t k = from; k < to; ++k) {
+    const int64_t i = order[k];
+    double even = 0;
+    double odd = 0;
+    int64_t p = starts[i];
+    const int64_t end = starts[i + 1];
+    for (; p + 2 <= end; p += 2) {
+      even += values[p] * v[columns[p]];
+      odd += values[p + 1] * v[columns[p + 1]];
+      // Rows are mostly too short to repay the vectorised loop that GCC would make of this.
+      asm volatile("");
+    }
+    if (p < end) {
+      even += values[p] * v[columns[p]];
+    }
+    out[i] = a * v[i] + b * (even + odd) + (c == 0 ? 0 : c * out[i]);
+  }
+}
+
 }  // namespace unsaddle::UNSADDLE_ISA

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "sample.h"
+#include "vector_kernels.h"
 
 namespace unsaddle::UNSADDLE_ISA {
 namespace {
@@ -165,6 +166,37 @@ TEST(sparse_products_by_column_ranges_are_exact) {
       check_scatter(a);
     }
   });
+}
+
+// Row i holds the first i columns, and out is not to be read if its factor is zero.
+TEST(compressed_rows_of_every_length_combine_exactly) {
+  constexpr int kSize = 19;
+  std::vector<int32_t> starts = {0};
+  std::vector<int32_t> columns;
+  std::vector<int32_t> order;
+  for (int i = 0; i < kSize; ++i) {
+    order.push_back(kSize - 1 - i);
+    for (int j = 0; j < i; ++j) {
+      columns.push_back(j);
+    }
+    starts.push_back(static_cast<int32_t>(columns.size()));
+  }
+  const Doubles values = random_vector(starts.back());
+  const Doubles v = random_vector(kSize);
+  for (const double c : {0.0, -1.0}) {
+    Doubles out(kSize, c == 0 ? NAN : 3);
+    vector_sparse_combine(order.data(), starts.data(), columns.data(), values.data(), 2, -4,
+                          v.data(), c, out.data(), 0, kSize);
+    for (int i = 0; i < kSize; ++i) {
+      Exact entry;
+      entry.add(2 * v[i]);
+      entry.add(3 * c);
+      for (int j = 0; j < i; ++j) {
+        entry.add(-4.0L * values[starts[i] + j] * v[j]);
+      }
+      EXPECT_NEAR(entry.sum(), out[i], entry.bound());
+    }
+  }
 }
 
 }  // namespace

@@ -102,6 +102,47 @@ class EigenpairsTest {
     assertArrayEquals(pairs.get(14).vector(), again.get(14).vector());
   }
 
+  /** Shifted paths in pairs, so that each eigenvalue is repeated. A product takes two threads. */
+  @ParameterizedTest
+  @EnumSource(Backend.class)
+  void aSparseMatrixOnEveryBackEnd(Backend backend) {
+    int length = 40;
+    int n = 250 * length;
+    int[] starts = new int[n + 1];
+    int[] columns = new int[3 * n];
+    double[] values = new double[3 * n];
+    double[] spectrum = new double[n];
+    int at = 0;
+    for (int i = 0; i < n; i++) {
+      int shift = i / length / 2;
+      spectrum[i] = shift + 2 - 2 * Math.cos(Math.PI * (i % length + 1) / (length + 1));
+      for (int j = Math.max(0, i - 1); j <= i + 1; j++) {
+        if (j / length == i / length) {
+          columns[at] = j;
+          values[at++] = j == i ? shift + 2 : -1;
+        }
+      }
+      starts[i + 1] = at;
+    }
+    Arrays.sort(spectrum);
+    SymmetricOperator paths =
+        SymmetricOperator.of(
+            n,
+            (v, out) ->
+                Arrays.setAll(
+                    out,
+                    i ->
+                        IntStream.range(starts[i], starts[i + 1])
+                            .mapToDouble(p -> values[p] * v[columns[p]])
+                            .sum()));
+    Options options =
+        Options.defaults().withThreads(2).withBackend(backend).withCurvature("lanczos");
+    try (Rows rows =
+        Rows.sparse(n, starts, Arrays.copyOf(columns, at), Arrays.copyOf(values, at))) {
+      assertSmallest(spectrum, paths, Unsaddle.smallestEigenpairs(rows, 3, options));
+    }
+  }
+
   @ParameterizedTest
   @EnumSource(Backend.class)
   @Tag("slow")

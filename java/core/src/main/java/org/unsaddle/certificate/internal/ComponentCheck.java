@@ -135,9 +135,8 @@ final class ComponentCheck {
         weights[c][k] = kernels.dot(columns[k], components[c]) / (variances[c] - problem.l2());
       }
     }
-    double[][] products =
-        bases.combinations(
-            List.of(SmallMatrices.columnsOf(model.point().gradient(), rank)), weights);
+    double[][] products = SmallMatrices.columnsOf(model.point().gradient(), rank);
+    bases.recombine(List.of(products), weights);
     for (int c = 0; c < rank; c++) {
       kernels.combine(variances[c], components[c], -1, products[c], products[c]);
     }

@@ -1,8 +1,10 @@
 package org.unsaddle.curvature.internal;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -58,6 +60,9 @@ public final class RestartedLanczos {
   /** The locked vectors, then the round's basis. */
   private final List<double[]> columns = new ArrayList<>();
 
+  /** Vectors that the basis no longer needs. New ones would each be copied by the collector. */
+  private final Deque<double[]> spare = new ArrayDeque<>();
+
   // The projected matrix: diagonal on the Ritz vectors that the last restart kept, all of which
   // are coupled to the vector after them, and tridiagonal from there on.
   private double[] diagonal = {};
@@ -65,6 +70,7 @@ public final class RestartedLanczos {
   private int kept;
   private double[] next = {};
   private double[] ritzValues = {};
+  private double[] startShares = {};
   private double lowestBound;
 
   private double ceiling;
@@ -97,6 +103,12 @@ public final class RestartedLanczos {
   /** The most vectors in the basis of a search for {@code count} pairs. */
   public static int basisSize(int count, int dimension) {
     return (int) Math.min(2L * count + SPARE_VECTORS, dimension);
+  }
+
+  /** Takes over the memory of an earlier search, whose pairs must no longer be read. */
+  public void succeed(RestartedLanczos earlier) {
+    spare.addAll(earlier.spare);
+    spare.addAll(earlier.columns);
   }
 
   /** Begins a round that only searches. It takes over {@code start}. */
@@ -156,7 +168,10 @@ public final class RestartedLanczos {
     return locked.size();
   }
 
-  /** The best pairs so far, largest first, to be read only. After a restart there are enough. */
+  /**
+   * The best pairs so far, largest first, to be read only and until the next cycle. After a restart
+   * there are enough.
+   */
   public List<Pair> leading() {
     Stream<Pair> open =
         IntStream.range(0, kept)
@@ -169,7 +184,24 @@ public final class RestartedLanczos {
     return ritzValues;
   }
 
-  /** The lowest of those less its residual, which is seldom above the lowest eigenvalue. */
+  /**
+   * The number of the first of those Ritz values that probably has {@code number} eigenvalues above
+   * it, if the round has had one cycle from a random start; else the number of the last. By the
+   * Chebyshev-Markov-Stieltjes inequalities, the start's share along those eigenvalues is at least
+   * its share along the earlier Ritz vectors.
+   */
+  public int firstRitzValueBelow(double number) {
+    double share = 0;
+    for (int i = 0; i < startShares.length; i++) {
+      if (share * next.length >= number) {
+        return i;
+      }
+      share += startShares[i];
+    }
+    return ritzValues.length - 1;
+  }
+
+  /** The lowest Ritz value less its residual, which is seldom above the lowest eigenvalue. */
   public double lowestEstimate() {
     return lowestBound;
   }
@@ -192,7 +224,7 @@ public final class RestartedLanczos {
     int k = size();
     double[] current = next;
     columns.add(current);
-    next = new double[current.length];
+    next = spare.isEmpty() ? new double[current.length] : spare.pop();
     operator.multiply(current, next);
     bases.deflate(next, columns.subList(0, locked.size()));
     for (int i = firstCoupled(k); i < k; i++) {
@@ -200,9 +232,19 @@ public final class RestartedLanczos {
     }
     diagonal[k] = vectors.dot(current, next);
     vectors.combine(1, next, -diagonal[k], current, next);
-    double beta = Vectors.normalize(next) * orthogonaliseNext();
+    double beta = normaliseNext() * orthogonaliseNext();
     couplings[k] = columns.size() == next.length ? 0 * beta : beta;
     return couplings[k];
+  }
+
+  /** As {@link Vectors#normalize}, on the back end unless the norm is extreme. */
+  private double normaliseNext() {
+    double norm = vectors.norm(next);
+    if (!(norm >= Double.MIN_NORMAL && Double.isFinite(norm))) {
+      return Vectors.normalize(next);
+    }
+    vectors.scale(1 / norm, next);
+    return norm;
   }
 
   /** Returns how much is left of the unit vector, or 0 if that is only rounding. */
@@ -210,7 +252,7 @@ public final class RestartedLanczos {
     double left = 1;
     for (int pass = 0; pass < 3; pass++) {
       bases.deflate(next, columns);
-      double shrinkage = Vectors.normalize(next);
+      double shrinkage = normaliseNext();
       left *= shrinkage;
       if (!(shrinkage < SAFE_SHRINKAGE)) {
         return left;
@@ -276,9 +318,9 @@ public final class RestartedLanczos {
         return false;
       }
     }
-    double[][] found = ritzVectors(ritz, resolved);
+    keepRitzVectors(ritz, resolved);
     for (int i = 0; i < resolved; i++) {
-      locked.add(new Pair(values[i], found[i]));
+      locked.add(new Pair(values[i], columns.get(locked.size())));
     }
     locked.sort(largestFirst());
     kept = 0;
@@ -289,12 +331,14 @@ public final class RestartedLanczos {
   private void restart(Eigensystem ritz, double beta) {
     int last = size() - 1;
     ritzValues = ritz.values();
+    startShares = new double[kept == 0 ? size() : 0];
+    for (int i = 0; i < startShares.length; i++) {
+      startShares[i] = ritz.vectors()[i][0] * ritz.vectors()[i][0];
+    }
     lowestBound = ritzValues[last] - Math.abs(beta * ritz.vectors()[last][last]);
     kept = (Math.max(wanted(ritzValues), count - locked.size()) + size()) / 2;
-    double[][] found = ritzVectors(ritz, kept);
-    columns.subList(locked.size(), columns.size()).clear();
+    keepRitzVectors(ritz, kept);
     for (int i = 0; i < kept; i++) {
-      columns.add(found[i]);
       diagonal[i] = ritzValues[i];
       couplings[i] = beta * ritz.vectors()[i][last];
     }
@@ -302,8 +346,12 @@ public final class RestartedLanczos {
     proving &= ritzValues[0] < ceiling;
   }
 
-  private double[][] ritzVectors(Eigensystem ritz, int first) {
-    return bases.combinations(
+  /** Replaces the round's basis by its first Ritz vectors. */
+  private void keepRitzVectors(Eigensystem ritz, int first) {
+    bases.recombine(
         columns.subList(locked.size(), columns.size()), Arrays.copyOf(ritz.vectors(), first));
+    List<double[]> rest = columns.subList(locked.size() + first, columns.size());
+    spare.addAll(rest);
+    rest.clear();
   }
 }

@@ -4,12 +4,16 @@ import java.util.List;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.SmallMatrices.Eigensystem;
 import org.unsaddle.linalg.internal.dense.Blas;
+import org.unsaddle.linalg.internal.dense.Loops;
 import org.unsaddle.linalg.internal.dense.Matrix;
 
 /** Work on a basis of long vectors, on the back end. */
 public final class Bases {
   /** So many entries of each vector stay in the cache together. */
   private static final int STRETCH = 1024;
+
+  /** Up to this order, diagonalising in Java takes less than paging in LAPACK does. */
+  private static final int SMALL = 64;
 
   private final Engine engine;
   private final VectorKernels vectors;
@@ -29,22 +33,31 @@ public final class Bases {
     }
   }
 
-  /** For each array of weights, the sum of the columns with those weights. */
-  public double[][] combinations(List<double[]> columns, double[][] weights) {
+  /** Replaces column i by the sum of all columns with {@code weights[i]}, for each such array. */
+  public void recombine(List<double[]> columns, double[][] weights) {
     int length = columns.get(0).length;
-    double[][] sums = new double[weights.length][length];
+    double[][][] buffers = new double[engine.threads()][][];
     engine.parallel(
         (length - 1) / STRETCH + 1,
         (stretch, worker) -> {
+          if (buffers[worker] == null) {
+            buffers[worker] = new double[columns.size() + 1][Math.min(STRETCH, length)];
+          }
+          double[][] parts = buffers[worker];
+          double[] sum = parts[columns.size()];
           int from = stretch * STRETCH;
-          int to = from + Math.min(STRETCH, length - from);
-          for (int i = 0; i < sums.length; i++) {
+          int count = Math.min(STRETCH, length - from);
+          for (int c = 0; c < columns.size(); c++) {
+            System.arraycopy(columns.get(c), from, parts[c], 0, count);
+          }
+          for (int i = 0; i < weights.length; i++) {
+            Loops.zero(sum, 0, count);
             for (int c = 0; c < columns.size(); c++) {
-              vectors.add(weights[i][c], columns.get(c), sums[i], from, to);
+              vectors.add(weights[i][c], parts[c], sum, 0, count);
             }
+            System.arraycopy(sum, 0, columns.get(i), from, count);
           }
         });
-    return sums;
   }
 
   /**
@@ -60,7 +73,9 @@ public final class Bases {
       Vectors.scale(1 / unit, row);
     }
     Eigensystem system =
-        engine.backend() == Backend.JAVA ? SymmetricQl.of(symmetric) : byLapack(symmetric);
+        engine.backend() == Backend.JAVA || symmetric.length <= SMALL
+            ? SymmetricQl.of(symmetric)
+            : byLapack(symmetric);
     Vectors.scale(unit, system.values());
     return system;
   }

@@ -26,6 +26,7 @@ import org.unsaddle.internal.Version;
 import org.unsaddle.io.DataFiles;
 import org.unsaddle.io.ReadOptions;
 import org.unsaddle.linalg.Backend;
+import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.solver.Options;
 import org.unsaddle.store.internal.Folder;
 import org.unsaddle.store.internal.Staging;
@@ -47,6 +48,7 @@ import picocli.CommandLine.Parameters;
       "Exit status: 0 converged, 1 not converged, 2 bad usage or input."
     })
 public final class EigCommand extends Subcommand {
+  private static final long LARGE_FILE = 1 << 19;
   private static final String VECTOR = "x.npy";
   private static final String VECTORS = "vectors.npy";
 
@@ -82,7 +84,10 @@ public final class EigCommand extends Subcommand {
     if (curvature != null) {
       options = options.withCurvature(new Candidates.Finders().choose(curvature));
     }
-    // A sparse matrix never needs the native libraries, so reading must not load them.
+    // A small matrix never needs the native libraries, so reading must not wait for them.
+    if (file.toFile().length() > LARGE_FILE) {
+      Engine.preload(options.backend());
+    }
     ReadOptions reading =
         syntax
             .readOptions()

@@ -65,6 +65,19 @@ final class Bracket implements SymmetricOperator {
     }
   }
 
+  /** {@code previous = a·v + b·Av − previous}, with room for the product in {@code scratch}. */
+  void recur(double a, double b, double[] v, double[] previous, double[] scratch) {
+    if (matrix instanceof SparseSymmetric sparse) {
+      budget.spend();
+      sparse.product.combine(a, b, v, -1, previous);
+      return;
+    }
+    multiply(v, scratch);
+    for (int i = 0; i < previous.length; i++) {
+      previous[i] = a * v[i] + b * scratch[i] - previous[i];
+    }
+  }
+
   /** The entries, or null if only products are known. */
   @Nullable StoredMatrix stored() {
     return matrix instanceof StoredMatrix stored ? stored : null;

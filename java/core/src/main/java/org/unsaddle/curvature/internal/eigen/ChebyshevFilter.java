@@ -70,13 +70,7 @@ final class ChebyshevFilter implements SpectralTransform {
 
   /** Replaces the term before {@code current} by the one after it. */
   private void advance(double[] current, double[] other) {
-    double[] product = terms[1];
-    matrix.multiply(current, product);
-    double a = 2 * centre / radius;
-    double b = 2 / radius;
-    for (int i = 0; i < other.length; i++) {
-      other[i] = a * current[i] - b * product[i] - other[i];
-    }
+    matrix.recur(2 * centre / radius, -2 / radius, current, other, terms[1]);
   }
 
   @Override

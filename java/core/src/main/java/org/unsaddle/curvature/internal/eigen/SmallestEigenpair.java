@@ -23,6 +23,11 @@ public final class SmallestEigenpair {
   /** A matrix with more rows than this, and a third of its entries set, is worth a back end. */
   private static final int SMALLEST_DENSE = 400;
 
+  /**
+   * So is a sparse one whose products and vectors' work, once for each pair, are more than this.
+   */
+  private static final double LARGEST_PLAIN = 1.5e6;
+
   private static final int OPENING_STEPS = 12;
   private static final double ASYMMETRY = 1e-6;
 
@@ -88,7 +93,8 @@ public final class SmallestEigenpair {
     long n = rows.rows();
     boolean dense =
         n > SMALLEST_DENSE && n <= DenseSymmetric.LARGEST && 3 * statistics.nonZeros() > n * n;
-    try (Engine engine = open(request, dense)) {
+    double work = request.count() * (statistics.nonZeros() + 10.0 * n);
+    try (Engine engine = open(request, dense || work > LARGEST_PLAIN)) {
       StoredMatrix matrix =
           dense
               ? DenseSymmetric.of(rows, statistics, engine)
@@ -107,9 +113,9 @@ public final class SmallestEigenpair {
     }
   }
 
-  /** Only dense algebra repays the time that loading native libraries takes. */
-  private static Engine open(Request request, boolean dense) {
-    boolean plain = request.backend() == Backend.AUTO && !dense;
+  /** Only a large problem repays the time that loading native libraries takes. */
+  private static Engine open(Request request, boolean large) {
+    boolean plain = request.backend() == Backend.AUTO && !large;
     return Engine.open(plain ? Backend.JAVA : request.backend(), request.threads());
   }
 

@@ -2,26 +2,23 @@ package org.unsaddle.curvature.internal.eigen;
 
 import java.util.Arrays;
 import org.unsaddle.linalg.internal.Engine;
+import org.unsaddle.linalg.internal.SparseProduct;
 import org.unsaddle.linalg.internal.memory.MemoryBudget;
 import org.unsaddle.linalg.internal.rows.RowMatrix;
 import org.unsaddle.linalg.internal.rows.RowReader;
 
 /** A symmetric matrix in compressed rows, with both triangles stored. */
 final class SparseSymmetric extends StoredMatrix {
-  /** Entries below which a part of a product is not worth handing to another thread. */
-  private static final int TASK_ENTRIES = 1 << 16;
-
   final int[] starts;
   final int[] columns;
 
   /** A stored zero is no entry: its mirror image may be absent. */
   final double[] values;
 
-  private final Engine engine;
+  final SparseProduct product;
 
   SparseSymmetric(RowMatrix rows, EntryStatistics statistics, Engine engine) {
     super(rows.rows(), statistics.largest());
-    this.engine = engine;
     if (statistics.nonZeros() > Integer.MAX_VALUE - 8
         || 12 * statistics.nonZeros() > MemoryBudget.heap()) {
       throw new IllegalArgumentException(
@@ -41,6 +38,7 @@ final class SparseSymmetric extends StoredMatrix {
     for (int i = 0; i < n; i++) {
       symmetrizeRow(i, cursors);
     }
+    product = new SparseProduct(engine, starts, columns, values);
   }
 
   private void readRow(RowReader reader, int row) {
@@ -82,24 +80,7 @@ final class SparseSymmetric extends StoredMatrix {
 
   @Override
   public void multiply(double[] v, double[] out) {
-    int parts = Math.max(1, values.length / TASK_ENTRIES);
-    engine.parallel(
-        parts,
-        (part, worker) -> {
-          int end = (int) ((part + 1L) * out.length / parts);
-          for (int i = (int) ((long) part * out.length / parts); i < end; i++) {
-            out[i] = rowProduct(i, v);
-          }
-        });
-  }
-
-  private double rowProduct(int row, double[] v) {
-    double sum = 0;
-    int end = starts[row + 1];
-    for (int p = starts[row]; p < end; p++) {
-      sum += values[p] * v[columns[p]];
-    }
-    return sum;
+    product.combine(0, 1, v, 0, out);
   }
 
   @Override

@@ -25,11 +25,19 @@ final class SubspaceSearch {
   /** The filter reaches this share of the spectrum beyond the estimate of its top. */
   private static final double HEADROOM = 0.02;
 
+  /** A random start all but never takes k eigenvalues for this many times k + 10. */
+  private static final double AMPLE = 3;
+
   /** A search costs about this many times what it has spent by the time that it proves slow. */
   private static final double OUTLOOK = 3;
 
-  /** Ordering the rows for a factor costs about this many products. */
-  private static final double ORDERING_PRODUCTS = 1500;
+  /** Ordering the rows for a factor, which may prove too large, is worth this many products. */
+  private static final double ORDERING_PRODUCTS = 3500;
+
+  /**
+   * A new filter starts the search anew, so its degree must be at least this many times the last.
+   */
+  private static final int DEGREE_GROWTH = 3;
 
   /** A search on the inverse takes about this many solves for each pair. */
   private static final double SOLVES_A_PAIR = 15;
@@ -115,7 +123,9 @@ final class SubspaceSearch {
 
   private void beginAnew(SpectralTransform on, double[] start) {
     transform = on;
+    RestartedLanczos earlier = lanczos;
     lanczos = lanczosOn(on);
+    lanczos.succeed(earlier);
     lanczos.begin(start);
   }
 
@@ -191,8 +201,13 @@ final class SubspaceSearch {
       top = Double.isNaN(top) ? highest + HEADROOM * (highest - lowest) : top;
     }
     // Ritz values are never below their eigenvalues, so all wanted ones lie below this cut.
-    double cut = filter.eigenvalue(images[count + count / 4 + 2]);
-    return ChebyshevFilter.degreeFor(lowest, cut, top) > 2 * filter.degree()
+    int beyond = count + count / 4 + 2;
+    if (filter.degree() == 1) {
+      // The start is random, so it also tells roughly how many eigenvalues each one stands for.
+      beyond = Math.min(beyond, lanczos.firstRitzValueBelow(AMPLE * (count + 10)));
+    }
+    double cut = filter.eigenvalue(images[beyond]);
+    return ChebyshevFilter.degreeFor(lowest, cut, top) >= DEGREE_GROWTH * filter.degree()
         ? ChebyshevFilter.of(bracket, lowest, cut, top)
         : null;
   }
@@ -210,18 +225,17 @@ final class SubspaceSearch {
       bracket.multiply(vector, products[basis.size()]);
       basis.add(vector);
     }
+    double[][] vectors = basis.toArray(double[][]::new);
     double[][] weights =
-        bases
-            .eigensystem(SmallMatrices.symmetricProduct(basis.toArray(double[][]::new), products))
-            .vectors();
-    double[][] vectors = bases.combinations(basis, weights);
-    double[][] residuals = bases.combinations(List.of(products), weights);
+        bases.eigensystem(SmallMatrices.symmetricProduct(vectors, products)).vectors();
+    bases.recombine(basis, weights);
+    bases.recombine(List.of(products), weights);
     estimates.clear();
     for (int i = 0; i < count; i++) {
-      double value = Vectors.dot(vectors[i], residuals[i]) / Vectors.dot(vectors[i], vectors[i]);
-      Vectors.axpy(-value, vectors[i], residuals[i]);
+      double value = Vectors.dot(vectors[i], products[i]) / Vectors.dot(vectors[i], vectors[i]);
+      Vectors.axpy(-value, vectors[i], products[i]);
       bracket.noteRitzValue(value);
-      estimates.add(new Estimate(value, vectors[i], Vectors.norm(residuals[i])));
+      estimates.add(new Estimate(value, vectors[i], Vectors.norm(products[i])));
     }
     estimates.sort(Comparator.comparingDouble(Estimate::value));
   }

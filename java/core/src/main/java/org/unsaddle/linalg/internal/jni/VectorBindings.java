@@ -28,4 +28,19 @@ public final class VectorBindings {
       double[] probe,
       int from,
       int to);
+
+  @Name("vector_sparse_combine")
+  public static native void sparseCombine(
+      int isa,
+      int[] order,
+      int[] starts,
+      int[] columns,
+      double[] values,
+      double a,
+      double b,
+      double[] v,
+      double c,
+      double[] out,
+      int from,
+      int to);
 }
