@@ -1,7 +1,9 @@
 package org.unsaddle.model.internal.linear;
 
+import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
+import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.model.internal.Costs;
@@ -76,7 +78,9 @@ public final class GramPreconditioners {
       return null;
     }
     if (!factored) {
-      return centred(diagonal, weights, batch, total, shift);
+      double[] sums = new double[design.rows().columns()];
+      design.kernels().multiplyTransposed(weights, false, batch, weights.length, sums);
+      return centred(design.engine(), diagonal, sums, total, design.ridge(), shift);
     }
     if (weights.length <= sampleSize) {
       return factor(weights, batch, weights.length, 1, diagonal, shift);
@@ -121,22 +125,33 @@ public final class GramPreconditioners {
         unit);
   }
 
+  /** Turns the rows' curvatures at x into weights for a preconditioner. */
+  public static void toWeights(double[] x, double[] curvatures) {
+    if (Vectors.maxAbs(x) == 0 && Vectors.maxAbs(curvatures) == 0) {
+      // The sigmoid has no curvature at zero, and a step in raw units could saturate every row.
+      Arrays.fill(curvatures, 0.25);
+    }
+    for (int i = 0; i < curvatures.length; i++) {
+      curvatures[i] = Math.abs(curvatures[i]);
+    }
+  }
+
   /**
-   * Centred columns need no share: the whole matrix is scaled by it, which changes no method's
-   * steps, and errs low as the certificate's metric should.
+   * From the Gram matrix's diagonal and the columns' weighted {@code sums}, which it takes over,
+   * and the {@code total} weight. Centred columns need no share: the whole matrix is scaled by it,
+   * which changes no method's steps, and errs low as the certificate's metric should.
    */
-  private Preconditioner centred(
-      double[] diagonal, double[] weights, int @Nullable [] batch, double total, double shift) {
-    double[] means = new double[design.rows().columns()];
-    design.kernels().multiplyTransposed(weights, false, batch, weights.length, means);
-    for (int j = 0; j < means.length; j++) {
-      means[j] /= total;
-      diagonal[j] = Math.max(diagonal[j] - total * means[j] * means[j], LEAST_SPREAD * diagonal[j]);
+  public static Preconditioner centred(
+      Engine engine, double[] diagonal, double[] sums, double total, Ridge ridge, double shift) {
+    for (int j = 0; j < sums.length; j++) {
+      double mean = sums[j] / total;
+      diagonal[j] = Math.max(diagonal[j] - total * mean * mean, LEAST_SPREAD * diagonal[j]);
+      sums[j] = mean;
     }
     for (int j = 0; j < diagonal.length; j++) {
-      diagonal[j] = DIAGONAL_SHARE * (diagonal[j] + design.ridge().curvature(j) + shift);
+      diagonal[j] = DIAGONAL_SHARE * (diagonal[j] + ridge.curvature(j) + shift);
     }
-    return new CentredDiagonal(design.engine(), diagonal, means, DIAGONAL_SHARE * total);
+    return new CentredDiagonal(engine, diagonal, sums, DIAGONAL_SHARE * total);
   }
 
   /** From the diagonal of the Gram matrix alone, which it takes over. */

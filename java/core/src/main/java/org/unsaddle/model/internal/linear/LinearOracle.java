@@ -123,13 +123,8 @@ public final class LinearOracle extends ModelOracle {
   @Override
   public @Nullable Preconditioner preconditioner(double[] x, double shift, long seed) {
     double[] weights = curvatures.take(x);
-    if (Vectors.maxAbs(x) == 0 && Vectors.maxAbs(weights) == 0) {
-      // The sigmoid has no curvature at zero, and a step in raw units could saturate every row.
-      Arrays.fill(weights, 0.25);
-    }
-    for (int i = 0; i < weights.length; i++) {
-      weights[i] = Math.abs(weights[i]) / weights.length;
-    }
+    GramPreconditioners.toWeights(x, weights);
+    Vectors.scale(1.0 / weights.length, weights);
     return new GramPreconditioners(design).build(weights, null, shift, seed);
   }
 

@@ -143,11 +143,16 @@ final class DistributedLinearOracle extends ModelOracle {
 
   private @Nullable Preconditioner diagonal(double[] x, double shift) {
     double[] means = derivatives(Batch.ALL, x, Curvature.DIAGONAL);
-    double[] diagonal = Arrays.copyOfRange(means, d + 1, means.length);
+    double[] diagonal = Arrays.copyOfRange(means, d + 1, 2 * d + 1);
     if (Vectors.maxAbs(diagonal) == 0 || !Vectors.isFinite(diagonal)) {
       return null;
     }
-    return GramPreconditioners.diagonal(diagonal, ridge, shift);
+    if (terms.scores() > 1) {
+      return GramPreconditioners.diagonal(diagonal, ridge, shift);
+    }
+    double[] sums = Arrays.copyOfRange(means, 2 * d + 1, means.length - 1);
+    return GramPreconditioners.centred(
+        engine, diagonal, sums, means[means.length - 1], ridge, shift);
   }
 
   /**

@@ -29,7 +29,8 @@ record LinearPlan(Curvature withGradient, boolean formable, long sample, Traits 
     double gram = Math.max(1, terms.scores() * (terms.scores() - 1.0) / 2) * costs.gram();
     double plain = costs.trip(terms.dimension()) + pass;
     if (d > RoundCosts.LARGEST_FORMED) {
-      boolean cheap = costs.trip(2L * terms.dimension()) + 3 * pass <= DIAGONAL_PASSES * plain;
+      boolean cheap =
+          costs.trip(terms.length(Curvature.DIAGONAL)) + 3 * pass <= DIAGONAL_PASSES * plain;
       Traits traits = traits(terms, plain, plain, Traits.NEVER, DIAGONAL_PASSES * plain);
       return new LinearPlan(cheap ? Curvature.DIAGONAL : Curvature.NONE, false, 0, traits);
     }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.linalg.internal.dense.Matrix;
+import org.unsaddle.model.internal.linear.GramPreconditioners;
 import org.unsaddle.model.internal.linear.LinearKernels;
 import org.unsaddle.model.internal.linear.LinearLoss;
 import org.unsaddle.problem.internal.Structure;
@@ -80,10 +81,13 @@ record LinearTerms(
       double[] weights = new double[part.count()];
       kernels.curvatures(vectors[0], part.batch(), part.count(), weights);
       if (curvature == Curvature.DIAGONAL) {
-        Arrays.setAll(weights, i -> Math.abs(weights[i]));
+        GramPreconditioners.toWeights(vectors[0], weights);
         part.kernels()
             .columnSquares(weights, terms.intercept, part.batch(), part.count(), gradient);
         System.arraycopy(gradient, 0, sums, d + 1, d);
+        part.kernels().multiplyTransposed(weights, false, part.batch(), part.count(), gradient);
+        System.arraycopy(gradient, 0, sums, 2 * d + 1, d - terms.intercepts());
+        sums[sums.length - 1] = Arrays.stream(weights).sum();
       } else {
         addGram(part, weights, 1, sums, d + 1);
         if (!terms.loss.isConvex()) {

@@ -10,7 +10,10 @@ interface RowTerms extends Serializable {
   /** What comes with a gradient. */
   enum Curvature {
     NONE,
-    /** The diagonal of the Hessian, with each row's curvature counted as positive. */
+    /**
+     * The diagonal of the Hessian, with each row's curvature counted as positive. With one score a
+     * row, then also each column's sum under those weights, and their total.
+     */
     DIAGONAL,
     /** The triangle of the rows' positive curvature, then for a nonconvex loss of the negative. */
     MATRIX
@@ -45,7 +48,7 @@ interface RowTerms extends Serializable {
         + 1
         + switch (curvature) {
           case NONE -> 0;
-          case DIAGONAL -> d;
+          case DIAGONAL -> scores() > 1 ? d : 2 * d - intercepts() + 1;
           case MATRIX -> Triangles.size(d) * (isConvex() ? 1 : 2);
         };
   }
