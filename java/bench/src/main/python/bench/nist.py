@@ -121,9 +121,9 @@ def run(setup: Setup) -> None:
             methods.setdefault(method, {})[f"{ran['name']}/{ran['start'] + 1}"] = fit
     table(
         "NIST's nonlinear regressions",
-        "Calls of the residuals, those for differences included, with default options unless stated."
-        " Solved means four digits in each parameter; for our certified row, also three in each"
-        " standard deviation.",
+        "Calls of the residuals, those for differences included, with default options unless"
+        " stated. Solved means four digits in each parameter; for our certified row, also three in"
+        " each standard deviation.",
         ["Method", "Solved", "Median calls", "All calls", "Missed"],
         (row(method, by_start) for method, by_start in methods.items()),
     )

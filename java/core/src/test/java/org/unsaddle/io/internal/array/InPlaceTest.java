@@ -258,6 +258,20 @@ class InPlaceTest {
 
   @Test
   @Tag("slow")
+  void largeFloatsThatBytesCanHoldAreCopied() throws IOException {
+    Path file = Files.write(folder.resolve("whole.npy"), header("<f8", 1 << 16, 1 << 10));
+    change(file, open -> open.setLength(HEADER + (1L << 29)));
+    try (Rows rows = DataFiles.readMatrix(file)) {
+      assertEquals(1 << 26, rows.storedBytes());
+    }
+    overwrite(file, HEADER, (byte) 1);
+    try (Rows rows = DataFiles.readMatrix(file)) {
+      assertTrue(RowsAccess.matrix(rows).isInPlace());
+    }
+  }
+
+  @Test
+  @Tag("slow")
   void aFilePastTwoGigabytesStaysInPlace() throws IOException {
     int rows = 540_000;
     int columns = 4096;
