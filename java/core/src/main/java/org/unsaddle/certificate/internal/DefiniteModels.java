@@ -42,6 +42,16 @@ final class DefiniteModels {
   /** The probes end once the start's part along such an error would have to be this small. */
   private static final double UNLIKELY = 1e-6;
 
+  /** Against a diagonal metric, the error's bound is so many times the largest that was seen. */
+  private static final double HEADROOM = 100;
+
+  private static final double LEAST_BOUND = 1e-12;
+
+  /** Lanczos on a stencil's matrix takes this over the dimension in steps, or else the fewest. */
+  private static final double FREE_WORK = 1e8;
+
+  private static final int FEWEST_FREE_STEPS = 200;
+
   /** A close probe raises f by so many times its noise along each unknown. */
   private static final double CLOSE = 1e3;
 
@@ -75,31 +85,43 @@ final class DefiniteModels {
     LocalModel thorough = byOracle();
     if (point.oracle().hasExactHessian()
         || point.oracle().kind() == Kind.VALUES_ONLY
-        || !point.term().isSeparable()
-        || !thorough.local().isDense()) {
+        || !point.term().isSeparable()) {
       return thorough;
     }
+    boolean dense = thorough.local().isDense();
     thorough.close();
     LocalModel model = verified != null && verified.covers(point.x()) ? byColumns(verified) : null;
-    BitSet firm = firmlyHeld();
-    int steps = (point.dimension() - firm.cardinality() - SETUP_CALLS) / STEP_CALLS;
-    if (model == null && steps >= LEAST_STEPS) {
-      model = byLanczos(steps);
-    }
     if (model == null) {
-      verified =
-          new ForwardHessian(
-              point.oracle(),
-              point.x(),
-              point.smooth(),
-              point.gradient(),
-              point.term(),
-              point.engine(),
-              firm);
-      model = byColumns(verified);
+      model = measured(dense);
     }
-    verified = model == null ? null : verified;
+    // A large matrix would take the room that the next descent needs.
+    verified = model != null && dense ? verified : null;
     return model != null ? model : byOracle();
+  }
+
+  /** By a stencil if there is one; else, if the Hessian is to be formed, in the cheaper way. */
+  private @Nullable LocalModel measured(boolean dense) {
+    BitSet firm = firmlyHeld();
+    ForwardHessian hessian =
+        new ForwardHessian(
+            point.oracle(),
+            point.x(),
+            point.smooth(),
+            point.gradient(),
+            point.term(),
+            point.engine(),
+            firm);
+    verified = null;
+    if (!hessian.measureByStencil()) {
+      int steps = (point.dimension() - firm.cardinality() - SETUP_CALLS) / STEP_CALLS;
+      LocalModel model = dense && steps >= LEAST_STEPS ? byLanczos(steps) : null;
+      if (model != null || !dense) {
+        return model;
+      }
+      hessian.measureByColumns();
+    }
+    verified = hessian;
+    return byColumns(hessian);
   }
 
   /** The columns that served last, if any did. */
@@ -137,7 +159,7 @@ final class DefiniteModels {
               lanczos.get().showAbove(space.operator(true), space.metric(), floor, mostSteps);
           model.setDefinite(finding);
           return finding.outcome() == Finding.Outcome.CLEAR
-              && holdsUpClose(model, space, CLOSE * noise(model));
+              && errorUpClose(model, space, CLOSE * noise(model), 1) <= 1;
         });
   }
 
@@ -153,13 +175,8 @@ final class DefiniteModels {
           // Values that the slopes do not explain may come from a narrower well still.
           double closer =
               Math.max(hessian.leastMismatch(16 * noise(model)) / 100, CLOSE * rounding(model));
-          return space.size() == 0
-              || (space.metric() instanceof FormedMetric metric
-                  && metric.isDefinite()
-                  && errorIsSmall(model, space, v -> probeLength(model, v), UNLIKELY)
-                  && holdsUpClose(model, space, close)
-                  && (closer >= (close > 0 ? close / 4 : Double.POSITIVE_INFINITY)
-                      || holdsUpClose(model, space, closer)));
+          boolean distinct = closer < (close > 0 ? close / 4 : Double.POSITIVE_INFINITY);
+          return space.size() == 0 || outweighsError(model, space, close, distinct ? closer : 0);
         });
   }
 
@@ -182,12 +199,50 @@ final class DefiniteModels {
   }
 
   /**
-   * The power method on E = C⁻¹(H − M)C⁻ᵀ, where M = CCᵀ is the model's matrix and each product
-   * with H is a fresh difference. H is positive definite if ‖E‖ is below 1. If it is not, the part
-   * of a Gaussian z along the largest eigenvector never shrinks, so Eᵏz is rarely small.
+   * Whether the model's matrix is positive definite by more than its error, over the usual probes
+   * and over close ones of these {@code energies}.
    */
-  private boolean errorIsSmall(
-      LocalModel model, Subspace space, ToDoubleFunction<double[]> lengthOf, double chance) {
+  private boolean outweighsError(LocalModel model, Subspace space, double... energies) {
+    FormedMetric formed = space.metric() instanceof FormedMetric metric ? metric : null;
+    if (formed != null && !formed.isDefinite()) {
+      return false;
+    }
+    double bound =
+        errorBound(
+            model, space, v -> probeLength(model, v), UNLIKELY, formed != null ? 1 : LEAST_BOUND);
+    for (int i = 0; i < energies.length && bound <= 1; i++) {
+      // What the last digits of x explain says nothing of the Hessian.
+      double blur = energies[i] > 0 ? HEADROOM * Math.sqrt(rounding(model) / energies[i]) : 0;
+      double least = Math.min(1, Math.max(bound, blur));
+      double near = errorUpClose(model, space, energies[i], least);
+      bound = near > least ? near : bound;
+    }
+    if (formed != null || !(bound < 1)) {
+      return formed != null && bound <= 1;
+    }
+    // These products cost no calls.
+    int steps =
+        (int)
+            Math.max(
+                FEWEST_FREE_STEPS, Math.min(3.0 * space.size(), FREE_WORK / point.dimension()));
+    Finding finding = lanczos.get().showAbove(space.operator(true), space.metric(), bound, steps);
+    model.setDefinite(finding);
+    return finding.outcome() == Finding.Outcome.CLEAR;
+  }
+
+  /**
+   * A bound, from {@code least} up, on the norm of E = C⁻¹(H − M)C⁻ᵀ, where M is the model's matrix
+   * and CCᵀ the metric. It is the power method, and each product with H is a fresh difference. If
+   * the norm were larger, the part of a Gaussian z along the largest eigenvector would never shrink
+   * under E over the bound, so that is rarely left small.
+   */
+  private double errorBound(
+      LocalModel model,
+      Subspace space,
+      ToDoubleFunction<double[]> lengthOf,
+      double chance,
+      double least) {
+    double bound = least;
     double[] z = new double[space.size()];
     Arrays.setAll(z, i -> random.nextGaussian());
     double left = Vectors.normalize(z);
@@ -200,11 +255,12 @@ final class DefiniteModels {
       space.metric().solveLower(z);
       double shrinkage = Vectors.normalize(z) / length;
       if (!(shrinkage <= CONTRACTION)) {
-        return false;
+        return Double.POSITIVE_INFINITY;
       }
-      left *= shrinkage;
+      bound = Math.min(1, Math.max(bound, HEADROOM * shrinkage));
+      left *= shrinkage / bound;
     } while (left > chance);
-    return true;
+    return bound;
   }
 
   private double probeLength(LocalModel model, double[] v) {
@@ -217,12 +273,12 @@ final class DefiniteModels {
   }
 
   /**
-   * Whether the model holds where a step in each direction is worth {@code energy}. Steps far
-   * longer may have passed over a narrow well, and rounding may have absorbed part of shorter ones.
+   * The bound where a step in each direction is worth {@code energy}. Steps far longer may have
+   * passed over a narrow well, and rounding may have absorbed part of shorter ones.
    */
-  private boolean holdsUpClose(LocalModel model, Subspace space, double energy) {
-    return energy == 0
-        || errorIsSmall(model, space, v -> Math.sqrt(energy * space.size()), UNLIKELY_UP_CLOSE);
+  private double errorUpClose(LocalModel model, Subspace space, double energy, double least) {
+    double length = Math.sqrt(energy * space.size());
+    return energy == 0 ? least : errorBound(model, space, v -> length, UNLIKELY_UP_CLOSE, least);
   }
 
   /**

@@ -287,7 +287,7 @@ final class LineProbe {
       if (isNear(-forward.gain(), predicted) && isNear(-backward.gain(), predicted)) {
         return true;
       }
-      double seen = attempt > 0 ? 0 : noiseAlong(v, 0, length / 13, 1e9 * length);
+      double seen = attempt > 0 ? 0 : noiseAlong(v, 0, length / 13, 1e9 * length, predicted / 100);
       if (!(seen > predicted / 100)) {
         break;
       }
@@ -304,7 +304,8 @@ final class LineProbe {
   double noiseAlong(double[] step) {
     // Terms that cancel to an exact 0 near x = 0 leave no size, of f or of the step, to go by.
     double farther = point.smooth() == 0 ? FARTHEST / reach(step) : 0;
-    return noiseAlong(step, 0, NOISE_SPACING, Math.max(1e12, Math.min(farther, Double.MAX_VALUE)));
+    double widest = Math.max(1e12, Math.min(farther, Double.MAX_VALUE));
+    return noiseAlong(step, 0, NOISE_SPACING, widest, 0);
   }
 
   /**
@@ -374,7 +375,8 @@ final class LineProbe {
 
   private boolean exceedsNoise(double[] v, Trial trial) {
     double length = trial.length();
-    double seen = noiseAlong(negated(v), -length, NOISE_SPACING * length, length / 13);
+    double seen =
+        noiseAlong(negated(v), -length, NOISE_SPACING * length, length / 13, trial.gain() / 2);
     return trial.gain() > 2 * seen && trial.gain() > 2 * noiseAcross(trial);
   }
 
@@ -413,8 +415,10 @@ final class LineProbe {
     return noisiest;
   }
 
-  private double noiseAlong(double[] v, double from, double spacing, double widest) {
-    return Noise.along(distance -> point.valueAt(pointAt(v, from + distance)), spacing, widest);
+  private double noiseAlong(
+      double[] v, double from, double spacing, double widest, double harmless) {
+    return Noise.along(
+        distance -> point.valueAt(pointAt(v, from + distance)), spacing, widest, harmless);
   }
 
   private static Improvement improvement(Trial trial) {

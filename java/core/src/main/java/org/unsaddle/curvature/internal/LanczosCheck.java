@@ -110,7 +110,8 @@ public final class LanczosCheck {
     if (finding.outcome() == Finding.Outcome.CLEAR) {
       double floor = Math.max(error, rounding(lanczos));
       positive =
-          appearsPositive(lanczos, operator.dimension(), mostSteps) && lanczos.smallest() > floor;
+          appearsPositive(lanczos, operator.dimension(), mostSteps, floor)
+              && lanczos.smallest() > floor;
       if (lanczos.smallest() <= floor && lanczos.steps() <= mostSteps) {
         flat = lanczos.smallestVector();
         metric.solveUpper(flat);
@@ -149,15 +150,19 @@ public final class LanczosCheck {
     return 0.5 * Math.log(dimension) - Math.log(failureProbability);
   }
 
-  private static boolean appearsPositive(Lanczos lanczos, int dimension, int mostSteps) {
+  private static boolean appearsPositive(
+      Lanczos lanczos, int dimension, int mostSteps, double floor) {
     double needed = 0.5 * Math.log(dimension) - Math.log(SEARCH_MISSES);
+    int last = mostSteps;
     while (lanczos.smallest() > rounding(lanczos)) {
       if (lanczos.logPolynomialAt(0) >= needed) {
         return true;
       }
-      int next = Math.min(mostSteps, lanczos.steps() + 1 + lanczos.steps() / 16);
+      // Within the products' error no sign will show, and more steps only sharpen the direction.
+      last = lanczos.smallest() <= floor ? Math.min(last, 2 * lanczos.steps()) : last;
+      int next = Math.min(last, lanczos.steps() + 1 + lanczos.steps() / 16);
       do {
-        if (lanczos.steps() >= mostSteps || !lanczos.step()) {
+        if (lanczos.steps() >= last || !lanczos.step()) {
           return false;
         }
       } while (lanczos.steps() < next && lanczos.beta() > 0);

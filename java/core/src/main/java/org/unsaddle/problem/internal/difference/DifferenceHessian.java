@@ -1,7 +1,11 @@
 package org.unsaddle.problem.internal.difference;
 
 import java.util.Arrays;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.DoubleFunction;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Engine;
@@ -53,8 +57,13 @@ public final class DifferenceHessian implements Hessian {
     behind = new double[x.length];
     spare = new double[x.length];
     steps = new double[x.length];
-    Arrays.setAll(steps, j -> RADIUS * Math.max(1, Math.abs(x[j])));
+    Arrays.setAll(steps, j -> firstRadius(x[j]));
     limit(steps);
+  }
+
+  /** Where the search for the step of an unknown with the value x begins. */
+  static double firstRadius(double x) {
+    return RADIUS * Math.max(1, Math.abs(x));
   }
 
   /**
@@ -119,18 +128,9 @@ public final class DifferenceHessian implements Hessian {
   @Override
   public Matrix form() {
     int d = x.length;
-    RadiusSearch.Estimate[] columns = new RadiusSearch.Estimate[d];
-    double[] curvatures = new double[d];
-    for (int j = 0; j < d; j++) {
-      columns[j] = searchOf(j).from(RADIUS * Math.max(1, Math.abs(x[j])));
-      curvatures[j] = Math.abs(columns[j].product()[j]);
-    }
-    double noise = noise(curvatures);
-    for (int j = 0; j < d; j++) {
-      columns[j] = searchOf(j).revise(columns[j], noise);
-      curvatures[j] = Math.abs(columns[j].product()[j]);
-      steps[j] = columns[j].radius();
-    }
+    RadiusSearch.Estimate[] columns = columns(sharedColumns());
+    double[] curvatures = curvatures(columns);
+    Arrays.setAll(steps, j -> columns[j].radius());
     SymmetricEstimate matrix = new SymmetricEstimate(d);
     for (int i = 0; i < d; i++) {
       for (int j = 0; j <= i; j++) {
@@ -140,6 +140,53 @@ public final class DifferenceHessian implements Hessian {
     diagonal = curvatures;
     errors = matrix.rowErrors();
     return matrix.on(engine);
+  }
+
+  /** Each unknown's column: the {@code shared} ones if they prove right, and its own otherwise. */
+  private RadiusSearch.Estimate[] columns(@Nullable SharedColumns shared) {
+    Map<Integer, RadiusSearch.Estimate> kept = shared == null ? Map.of() : shared.kept();
+    IntFunction<RadiusSearch.Estimate> own = j -> searchOf(j).from(firstRadius(x[j]));
+    RadiusSearch.Estimate[] columns = new RadiusSearch.Estimate[x.length];
+    Arrays.setAll(columns, j -> kept.containsKey(j) ? kept.get(j) : own.apply(j));
+    double noise = noise(curvatures(columns));
+    Set<Integer> tentative = Set.copyOf(kept.keySet());
+    if (shared != null) {
+      shared.revise(noise, j -> 64 * COLUMN_ULPS * Math.ulp(x[j]), j -> width(j) / 4);
+    }
+    for (int j = 0; j < x.length; j++) {
+      if (!kept.containsKey(j)) {
+        columns[j] = searchOf(j).revise(tentative.contains(j) ? own.apply(j) : columns[j], noise);
+      }
+    }
+    if (shared != null && !kept.isEmpty() && !shared.complete(columns)) {
+      kept.keySet().forEach(j -> columns[j] = searchOf(j).revise(own.apply(j), noise));
+    }
+    return columns;
+  }
+
+  private @Nullable SharedColumns sharedColumns() {
+    double[] radii = Arrays.stream(x).map(DifferenceHessian::firstRadius).toArray();
+    int[] roomy = IntStream.range(0, x.length).filter(j -> radii[j] <= width(j) / 4).toArray();
+    UnaryOperator<double[]> change =
+        v -> {
+          double[] out = new double[x.length];
+          difference(v, 1, out);
+          return out;
+        };
+    IntFunction<double[]> column =
+        j -> {
+          double[] v = new double[x.length];
+          v[j] = radii[j];
+          return change.apply(v);
+        };
+    Stencil stencil = term.isOpaque() ? null : Stencil.find(x.length, roomy, column);
+    return stencil == null ? null : new SharedColumns(stencil, x, radii, change);
+  }
+
+  private static double[] curvatures(RadiusSearch.Estimate[] columns) {
+    return IntStream.range(0, columns.length)
+        .mapToDouble(j -> Math.abs(columns[j].product()[j]))
+        .toArray();
   }
 
   private double noise(double[] curvatures) {

@@ -1,40 +1,55 @@
 package org.unsaddle.problem.internal.difference;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.linalg.internal.dense.Matrix;
+import org.unsaddle.problem.SymmetricOperator;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Hessian;
 import org.unsaddle.problem.internal.Oracle;
 import org.unsaddle.problem.internal.proximal.ProximalTerm;
 
 /**
- * A Hessian from one forward difference of gradients for each unknown. The unknowns that an edge
- * holds share one, which gives only the size of their curvatures. Its error counts nothing but
- * asymmetry, so it is a candidate to be verified.
+ * A Hessian from forward differences of gradients: one for each unknown, or for each group of a
+ * {@link Stencil}. The unknowns that an edge holds share one, which gives only the size of their
+ * curvatures. Its error counts nothing but asymmetry, so it is a candidate to be verified.
  */
 public final class ForwardHessian implements Hessian {
   /** A step, relative to the unknown or to 1: the square root of the epsilon. */
   private static final double RADIUS = 0x1p-26;
 
+  /** The columns that showed the stencil are kept for a dense matrix of up to so many unknowns. */
+  private static final int MOST_KEPT = 10_000;
+
   private final Oracle oracle;
   private final double[] x;
+  private final double value;
   private final double[] gradient;
   private final ProximalTerm term;
   private final Engine engine;
-  private final SymmetricEstimate matrix;
   private final BitSet held = new BitSet();
   private final double[] steps;
   private final double[] diagonal;
-  private final double[] mismatches;
-  private final double[] errors;
+  private final Map<Integer, double[]> columns = new HashMap<>();
+  private final List<Double> mismatches = new ArrayList<>();
+  private double leastSharedEnergy = Double.POSITIVE_INFINITY;
+  private double[] errors = {};
+  private @Nullable SymmetricOperator product;
+  private @Nullable SymmetricEstimate dense;
 
   /**
-   * The Hessian at x, where f has this value and gradient, under a separable term.
+   * The Hessian at x, where f has this value and gradient, under a separable term. It has entries
+   * only after {@link #measureByStencil} has succeeded, or after {@link #measureByColumns}.
    *
    * @param firm the unknowns on an edge whose slope is large enough to hold them
    */
@@ -51,23 +66,64 @@ public final class ForwardHessian implements Hessian {
     this.gradient = gradient;
     this.term = term;
     this.engine = engine;
-    int d = x.length;
-    matrix = new SymmetricEstimate(d);
-    steps = new double[d];
-    diagonal = new double[d];
-    mismatches = new double[d];
+    this.value = value;
+    steps = new double[x.length];
+    diagonal = new double[x.length];
     Arrays.setAll(steps, this::inwards);
     measureHeld(firm);
-    double[][] columns = new double[d][];
-    for (int j = held.nextClearBit(0); j < d; j = held.nextClearBit(j + 1)) {
-      columns[j] = column(j, value);
-      diagonal[j] = Math.abs(columns[j][j]);
+  }
+
+  /** Returns false, often after one call, if the entries do not follow a stencil. */
+  public boolean measureByStencil() {
+    int[] free = IntStream.range(0, x.length).filter(this::isMeasured).toArray();
+    Stencil stencil = Stencil.find(x.length, free, this::column);
+    if (stencil == null) {
+      return false;
     }
+    StencilMatrix matrix = new StencilMatrix(stencil, diagonal);
+    for (int j : stencil.hubs().stream().filter(hub -> steps[hub] != 0).toArray()) {
+      matrix.setHub(j, column(j).clone());
+    }
+    if (x.length > MOST_KEPT) {
+      columns.clear();
+    }
+    double[] change = new double[x.length];
+    for (int[] group : stencil.groups()) {
+      evaluate(group, change);
+      if (!matrix.setGroup(group, steps, change)) {
+        return false;
+      }
+    }
+    errors = new double[x.length];
+    if (!matrix.symmetrise(held, errors)) {
+      return false;
+    }
+    Arrays.setAll(diagonal, j -> Math.abs(matrix.diagonal(j)));
+    leastSharedEnergy =
+        stencil.groups().stream()
+            .flatMapToInt(Arrays::stream)
+            .mapToDouble(j -> diagonal[j] * steps[j] * steps[j])
+            .min()
+            .orElse(Double.POSITIVE_INFINITY);
+    product = matrix;
+    return true;
+  }
+
+  /** Measures the columns that are not yet known. */
+  public void measureByColumns() {
+    int d = x.length;
+    double[][] known = new double[d][];
+    for (int j = held.nextClearBit(0); j < d; j = held.nextClearBit(j + 1)) {
+      known[j] = column(j);
+      diagonal[j] = Math.abs(known[j][j]);
+    }
+    columns.clear();
+    SymmetricEstimate matrix = new SymmetricEstimate(d);
     for (int i = 0; i < d; i++) {
       for (int j = 0; j <= i; j++) {
         if (!held.get(i) || !held.get(j)) {
-          double first = held.get(j) ? columns[i][j] : columns[j][i];
-          double second = held.get(i) ? first : columns[i][j];
+          double first = held.get(j) ? known[i][j] : known[j][i];
+          double second = held.get(i) ? first : known[i][j];
           matrix.set(i, j, (first + second) / 2, Math.abs(first - second));
         } else if (i == j) {
           matrix.set(j, j, diagonal[j], 0);
@@ -75,6 +131,8 @@ public final class ForwardHessian implements Hessian {
       }
     }
     errors = matrix.rowErrors();
+    dense = matrix;
+    product = Hessian.of(d, matrix::multiply);
   }
 
   /** The length of a step from an unknown's value x, if its bounds leave room. */
@@ -93,12 +151,14 @@ public final class ForwardHessian implements Hessian {
     return !held.get(j);
   }
 
-  /** The least gap above {@code noise} between a column's rise of f and its slopes, or infinity. */
+  /**
+   * The least gap above {@code noise} between a column's rise of f and its slopes, or infinity. A
+   * group's members hide each other's, so theirs is taken to be as small as could count.
+   */
   public double leastMismatch(double noise) {
-    return Arrays.stream(mismatches)
+    return mismatches.stream()
         .filter(gap -> gap > noise)
-        .min()
-        .orElse(Double.POSITIVE_INFINITY);
+        .reduce(Math.max(noise, 1e-13 * leastSharedEnergy), Math::min);
   }
 
   @Override
@@ -108,12 +168,12 @@ public final class ForwardHessian implements Hessian {
 
   @Override
   public void multiply(double[] v, double[] out) {
-    matrix.multiply(v, out);
+    Objects.requireNonNull(product).multiply(v, out);
   }
 
   @Override
-  public Matrix form() {
-    return matrix.on(engine);
+  public @Nullable Matrix form() {
+    return dense == null ? null : dense.on(engine);
   }
 
   @Override
@@ -158,15 +218,29 @@ public final class ForwardHessian implements Hessian {
     }
   }
 
-  private double[] column(int j, double value) {
-    double[] moved = x.clone();
-    moved[j] += steps[j];
+  private double[] column(int j) {
+    return columns.computeIfAbsent(j, this::measureColumn);
+  }
+
+  private double[] measureColumn(int j) {
     double[] column = new double[x.length];
-    double rise = oracle.evaluate(Batch.ALL, moved, column) - value;
-    double energy = Math.abs((column[j] - gradient[j]) * steps[j]);
-    mismatches[j] = Math.abs(rise - (column[j] + gradient[j]) * steps[j] / 2) - 1e-13 * energy;
-    Arrays.setAll(
-        column, i -> Double.isFinite(rise) ? (column[i] - gradient[i]) / steps[j] : Double.NaN);
+    double rise = evaluate(new int[] {j}, column);
+    double energy = Math.abs(column[j] * steps[j]);
+    mismatches.add(Math.abs(rise - (gradient[j] + column[j] / 2) * steps[j]) - 1e-13 * energy);
+    Arrays.setAll(column, i -> column[i] / steps[j]);
     return column;
+  }
+
+  /**
+   * The rise of f when these unknowns take their steps. The gradient's goes into {@code change}.
+   */
+  private double evaluate(int[] unknowns, double[] change) {
+    double[] moved = x.clone();
+    for (int j : unknowns) {
+      moved[j] += steps[j];
+    }
+    double rise = oracle.evaluate(Batch.ALL, moved, change) - value;
+    Arrays.setAll(change, i -> Double.isFinite(rise) ? change[i] - gradient[i] : Double.NaN);
+    return rise;
   }
 }

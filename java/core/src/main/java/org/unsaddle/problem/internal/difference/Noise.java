@@ -29,13 +29,19 @@ public final class Noise {
    * @param valueAt the function at a distance along the line, from 0 to 13 spacings
    */
   public static double along(DoubleUnaryOperator valueAt, double spacing, double widest) {
+    return along(valueAt, spacing, widest, 0);
+  }
+
+  /** The same, but any figure below {@code harmless} will do, which saves the finer spacings. */
+  public static double along(
+      DoubleUnaryOperator valueAt, double spacing, double widest, double harmless) {
     double gap = spacing;
     double noise = at(valueAt, gap);
     while (Double.isNaN(noise) && gap * WIDENING <= widest) {
       gap *= WIDENING;
       noise = at(valueAt, gap);
     }
-    for (int i = 0; i < MOST_NARROWINGS && noise > 0 && gap <= spacing; i++) {
+    for (int i = 0; i < MOST_NARROWINGS && noise > 0 && noise >= harmless && gap <= spacing; i++) {
       gap /= NARROWING;
       double finer = at(valueAt, gap);
       if (!(finer < noise / 10)) {

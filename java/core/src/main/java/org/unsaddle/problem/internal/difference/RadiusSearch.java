@@ -9,17 +9,17 @@ import java.util.function.DoubleFunction;
  */
 final class RadiusSearch {
   /** Not a whole number, or rounding would often make two radii agree exactly. */
-  private static final double RATIO = 7.389;
+  static final double RATIO = 7.389;
 
-  private static final double AGREEMENT = 1e-7;
+  static final double AGREEMENT = 1e-7;
   private static final int MOST_SHRINKS = 14;
   private static final int MOST_GROWTHS = 5;
   private static final double LARGEST_JUMP = 1e3;
 
   /** A closer look shortens the step by this factor, at most so many times. */
-  private static final double RUNG = 400;
+  static final double RUNG = 400;
 
-  private static final int MOST_RUNGS = 10;
+  static final int MOST_RUNGS = 10;
 
   /** The share of a rise that rounding hides in the values at the ends of a step. */
   private static final double VALUE_ROUNDING = 1e-13;
@@ -27,7 +27,7 @@ final class RadiusSearch {
   /** Short steps overrule a long one that is so many times further off than they disagree. */
   static final double STEADY = 16;
 
-  private static final double SLIGHT = 1e-10;
+  static final double SLIGHT = 1e-10;
 
   /**
    * A difference at one radius.
