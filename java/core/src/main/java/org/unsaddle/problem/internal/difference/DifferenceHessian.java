@@ -62,7 +62,7 @@ public final class DifferenceHessian implements Hessian {
   }
 
   /** Where the search for the step of an unknown with the value x begins. */
-  static double firstRadius(double x) {
+  private static double firstRadius(double x) {
     return RADIUS * Math.max(1, Math.abs(x));
   }
 
@@ -234,7 +234,8 @@ public final class DifferenceHessian implements Hessian {
       double[] curvatures = equilibration.run(least, this::limit);
       equilibration.draw(v);
       RadiusSearch search = new RadiusSearch(radius -> sample(v, radius), v, 1e-12, 1e12);
-      RadiusSearch.Estimate estimate = search.revise(search.from(1), noise(curvatures));
+      RadiusSearch.Estimate estimate =
+          search.revise(search.from(1), noise(curvatures), Rounding.ofPoint(x, curvatures));
       double radius = estimate.radius();
       least = Vectors.norm(weighted(v, estimate.product()));
       least *= radius * radius / Math.sqrt(x.length);

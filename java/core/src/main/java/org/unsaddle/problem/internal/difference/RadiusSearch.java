@@ -87,20 +87,25 @@ final class RadiusSearch {
    * noise may be partly absorbed, and one far above it may have stepped over a narrow well.
    */
   Estimate revise(Estimate estimate, double noise) {
+    return revise(estimate, noise, 0);
+  }
+
+  /** The same where the last digits of the unknowns account for {@code rounding} of the noise. */
+  Estimate revise(Estimate estimate, double noise, double rounding) {
     Estimate best = estimate;
     double energy = energy(best.sample());
     if (energy > 0 && energy < noise && best.gap() < 0.5) {
       Estimate wider = shrink(sample(best.radius() * Math.sqrt(1e4 * noise / energy)));
       best = wider.gap() < 0.01 && gap(wider.sample(), best.sample()) > 0.01 ? wider : best;
     }
-    return lookCloser(best, noise);
+    return lookCloser(best, noise, rounding);
   }
 
   /**
    * Shortens the step for as long as the values leave room for a well inside it. Beside stiff
    * couplings a well changes the product only slightly, so any change counts that is steady.
    */
-  private Estimate lookCloser(Estimate estimate, double noise) {
+  private Estimate lookCloser(Estimate estimate, double noise, double rounding) {
     Estimate best = estimate;
     Sample at = best.sample();
     for (int rung = 0; rung < MOST_RUNGS && best.gap() < 0.5; rung++) {
@@ -119,7 +124,9 @@ final class RadiusSearch {
       if (gap(best.sample(), at) > 2 * best.gap() + SLIGHT) {
         Estimate rival = shrink(at);
         double miss = gap(best.sample(), rival.sample());
-        best = miss > Math.min(0.3, STEADY * rival.gap()) ? rival : best;
+        // A step of a few last digits differs from any other, well or no well.
+        boolean resolved = energy(rival.sample()) >= 100 * rounding;
+        best = resolved && miss > Math.min(0.3, STEADY * rival.gap()) ? rival : best;
       }
     }
     return best;

@@ -19,6 +19,7 @@ import org.unsaddle.problem.internal.difference.RadiusSearch.Sample;
 final class SharedColumns {
   private final Stencil stencil;
   private final double[] x;
+  private final double[] radii;
   private final UnaryOperator<double[]> change;
   private final Map<Integer, Estimate> kept = new HashMap<>();
 
@@ -30,6 +31,7 @@ final class SharedColumns {
   SharedColumns(Stencil stencil, double[] x, double[] radii, UnaryOperator<double[]> change) {
     this.stencil = stencil;
     this.x = x;
+    this.radii = radii;
     this.change = change;
     for (int[] group : stencil.groups()) {
       Sample[] coarse = samples(group, j -> radii[j]);
@@ -102,7 +104,7 @@ final class SharedColumns {
     double[] v = new double[x.length];
     for (int j = 0; j < v.length; j++) {
       // A step that grew far beyond the first one has seen no curvature, and would drown the rest.
-      double radius = Math.min(columns[j].radius(), DifferenceHessian.firstRadius(x[j]));
+      double radius = Math.min(columns[j].radius(), radii[j]);
       v[j] = exact(j, radius * random.nextDouble(0.5, 1)) * (random.nextBoolean() ? 1 : -1);
     }
     double[] seen = change.apply(v);
