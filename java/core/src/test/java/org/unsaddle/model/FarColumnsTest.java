@@ -113,6 +113,23 @@ class FarColumnsTest {
   }
 
   @Test
+  void yearsOfNanosecondsLeaveTheOtherColumnsTheirVariances() {
+    try (Rows rows =
+        rows(
+            i ->
+                new double[] {
+                  3 * sign(i, 1) + sign(i, 0), 1.7e18 + 3e16 * sign(i, 0), 7, sign(i, 2) / 100
+                })) {
+      Model model = Models.pca(rows).withRank(3);
+      Result result = certified(model, model.start(0));
+      double[] variances = ((PrincipalComponents) model.predictor(result.x())).variances();
+      assertEquals(9, variances[1], 9e-3);
+      assertEquals(1e-4, variances[2], 1e-7);
+      assertFalse(result.message().contains("Warning"), result.message());
+    }
+  }
+
+  @Test
   void aComponentThatRoundingHidesIsWarnedOf() {
     Random random = new Random(3);
     try (Rows rows =

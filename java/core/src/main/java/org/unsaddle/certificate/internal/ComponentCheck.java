@@ -38,6 +38,12 @@ final class ComponentCheck {
   /** Within this ratio of the variances, the gradient gives each one's residual to about 1e-10. */
   private static final double NARROW = 1e4;
 
+  /** A variance below this share of the largest counts as none. */
+  private static final double NEGLIGIBLE = 1e-45;
+
+  /** The square of a few roundings. */
+  private static final double DEFLATED = 4e-30;
+
   private static final double NUDGE = 0.01;
   private static final int MOST_ITERATIONS = 400;
 
@@ -202,7 +208,7 @@ final class ComponentCheck {
     double[][] again =
         times(Arrays.stream(vectors).map(ComponentCheck::third).toArray(double[][]::new));
     double[] noises = new double[vectors.length];
-    Arrays.setAll(noises, c -> gap(again[c], products[c], vectors, c));
+    Arrays.setAll(noises, c -> gap(vectors[c], again[c], products[c], vectors, c));
     return noises;
   }
 
@@ -211,13 +217,20 @@ final class ComponentCheck {
     double[] ofThird = new double[v.length];
     problem.covariance().multiply(v, product);
     problem.covariance().multiply(third(v), ofThird);
-    return gap(ofThird, product, larger, count);
+    return gap(v, ofThird, product, larger, count);
   }
 
-  private double gap(double[] ofThird, double[] product, double[][] larger, int count) {
+  private double gap(double[] v, double[] ofThird, double[] product, double[][] larger, int count) {
     Vectors.combine(3, ofThird, -1, product, ofThird);
-    // Deflation itself leaves the rounding of what it removes, squared.
-    double removed = 1e-30 * variances[0] + 1e-15 * Vectors.norm(ofThird);
+    double removed = NEGLIGIBLE * variances[0] + 1e-15 * Vectors.norm(ofThird);
+    // Deflation leaves its own rounding, squared, but only in columns that both vectors use.
+    for (int c = 0; c < count; c++) {
+      double shared = 0;
+      for (int i = 0; i < v.length; i++) {
+        shared += Math.abs(larger[c][i] * v[i]);
+      }
+      removed += DEFLATED * variances[c] * shared * shared;
+    }
     deflate(ofThird, larger, count);
     return 16 * Vectors.norm(ofThird) + removed;
   }
@@ -258,7 +271,10 @@ final class ComponentCheck {
     for (int i = 0; i < MOST_ITERATIONS; i++) {
       double[][] products = times(vectors);
       for (int c = 0; c < rank; c++) {
-        values[c] = Math.max(0, Vectors.dot(vectors[c], products[c]));
+        // Else the rounding of a larger component would give a constant column some variance.
+        double[] beside = products[c].clone();
+        deflate(beside, vectors, c);
+        values[c] = Math.max(0, Vectors.dot(vectors[c], beside));
       }
       if (fits(vectors, products, values, noises(vectors, products), AIM * ACCURACY)) {
         break;

@@ -15,7 +15,7 @@ import org.unsaddle.linalg.internal.rows.ValueType;
  */
 public final class ShiftedRows {
   /** A column is far from zero at this many times its range. */
-  private static final double FAR = 1e3;
+  public static final double FAR = 1e3;
 
   /** Times and ids often come in near copies, whose difference needs every digit. */
   private static final double LONG_NUMBER = 1e8;
@@ -34,8 +34,12 @@ public final class ShiftedRows {
     return !rows.isSparse() && rows.type() != ValueType.BYTE && rows.entries() <= MOST_ENTRIES;
   }
 
-  /** What to take off each column, or null if none needs it. */
-  public static double @Nullable [] origin(RowMatrix rows) {
+  /**
+   * What to take off each column, or null if none needs it.
+   *
+   * @param smallestConstant a column that seems constant is moved if it is larger than this
+   */
+  public static double @Nullable [] origin(RowMatrix rows, double smallestConstant) {
     if (!suits(rows)) {
       return null;
     }
@@ -51,7 +55,7 @@ public final class ShiftedRows {
       for (int k = 0; k < column.length; k++) {
         column[k] = read[k][j];
       }
-      origin[j] = typicalIfFar(column);
+      origin[j] = typicalIfFar(column, smallestConstant);
     }
     return Vectors.maxAbs(origin) > 0 ? origin : null;
   }
@@ -59,11 +63,11 @@ public final class ShiftedRows {
   /** What to take off these labels; 0 if they need nothing. */
   public static double origin(double[] labels) {
     return typicalIfFar(
-        Arrays.stream(Starts.spread(labels.length, SAMPLE)).mapToDouble(i -> labels[i]).toArray());
+        Arrays.stream(Starts.spread(labels.length, SAMPLE)).mapToDouble(i -> labels[i]).toArray(),
+        FAR);
   }
 
-  /** A sample of one small value is more likely a flag or a column of ones than a time. */
-  private static double typicalIfFar(double[] sample) {
+  private static double typicalIfFar(double[] sample, double smallestConstant) {
     double least = sample[0];
     double most = sample[0];
     for (double value : sample) {
@@ -72,7 +76,9 @@ public final class ShiftedRows {
     }
     double typical = sample[sample.length / 2];
     double far = Math.abs(typical) >= LONG_NUMBER ? FAR_IF_LONG : FAR;
-    return Math.abs(typical) > far * (most > least ? most - least : 1) ? typical : 0;
+    return Math.abs(typical) > (most > least ? far * (most - least) : smallestConstant)
+        ? typical
+        : 0;
   }
 
   /** The rows less {@code origin}. The caller closes them. */

@@ -80,7 +80,7 @@ public abstract class LinearModel extends AbstractModel {
 
   /** Opens an oracle on the rows, or on a shifted copy if they or the labels need that. */
   final Oracle shifted(Engine engine, double labelOrigin, Function<RowMatrix, Oracle> open) {
-    double[] origin = mayShift() ? ShiftedRows.origin(rows) : null;
+    double[] origin = mayShift() ? ShiftedRows.origin(rows, ShiftedRows.FAR) : null;
     if (origin == null && labelOrigin == 0) {
       return open.apply(rows);
     }

@@ -60,7 +60,8 @@ public final class PcaModel extends AbstractModel {
   @Override
   public Oracle open(Engine engine) {
     int rank = dimension() / rows.columns();
-    double[] origin = ShiftedRows.origin(rows);
+    // Centring would leave any constant column a variance of rounding.
+    double[] origin = ShiftedRows.origin(rows, 0);
     RowCovariance covariance =
         origin == null
             ? new RowCovariance(engine, rows, null, rank)
