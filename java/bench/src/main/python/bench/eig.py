@@ -14,8 +14,9 @@ from .markdown import ratio, spread, table
 from .setup import AnyMatrix, Array, BenchmarkError, Setup, generated
 
 TOLERANCE = 1e-6
-PATIENCE_SECONDS = 10
 SEVERAL = 10
+# How long ARPACK may take, for each count of eigenpairs.
+PATIENCE_SECONDS = {1: 10, SEVERAL: 3}
 
 
 def arpack(matrix: AnyMatrix, count: int) -> tuple[float, Array | None]:
@@ -23,7 +24,7 @@ def arpack(matrix: AnyMatrix, count: int) -> tuple[float, Array | None]:
     began = time.perf_counter()
 
     def product(v: Array) -> Array:
-        if time.perf_counter() - began > PATIENCE_SECONDS:
+        if time.perf_counter() - began > PATIENCE_SECONDS[count]:
             raise TimeoutError
         return np.asarray(matrix @ v)
 
@@ -34,7 +35,7 @@ def arpack(matrix: AnyMatrix, count: int) -> tuple[float, Array | None]:
             operator, k=count, which="SA", tol=TOLERANCE, v0=start, maxiter=10**8
         )[0]
     except TimeoutError:
-        return PATIENCE_SECONDS, None
+        return PATIENCE_SECONDS[count], None
     return time.perf_counter() - began, np.sort(values)
 
 
@@ -88,8 +89,8 @@ def race(title: str, files: list[Path], count: int, repeats: int) -> None:
     table(
         title,
         f"Seconds. ARPACK (`eigsh`, `which='SA'`, tolerance {TOLERANCE:g}) is stopped after"
-        f" {PATIENCE_SECONDS} s. The last column is ARPACK on a sparse LU factorisation, when it"
-        " is told a shift below the answer, λ₁ − |λ₁|; it also checks our values.",
+        f" {PATIENCE_SECONDS[count]} s. The last column is ARPACK on a sparse LU factorisation,"
+        " when it is told a shift below the answer, λ₁ − |λ₁|; it also checks our values.",
         [
             "Matrix",
             "Rows",

@@ -8,7 +8,7 @@ import sklearn.decomposition
 
 from . import ours
 from .markdown import ratio, spread, table
-from .problems import read_images
+from .problems import noisy_images, read_images
 from .setup import AnyMatrix, Array, BenchmarkError, Setup, generated
 from .specialists import Job, race
 from .synthetic import Text
@@ -37,6 +37,10 @@ def pca_job(name: str, file: Path, a: AnyMatrix, rank: int, solver: str) -> Job:
 def pca_jobs(setup: Setup) -> Iterator[Job]:
     images = setup.images()
     yield pca_job("Fashion-MNIST", images, read_images(images), 50, "covariance_eigh")
+    noisy = noisy_images(setup)
+    yield pca_job(
+        "Fashion-MNIST with noise, in float64", noisy, np.load(noisy), 50, "covariance_eigh"
+    )
     yield pca_job("text", Text().libsvm_file(), Text().matrix_and_labels()[0], 20, "arpack")
 
 

@@ -64,12 +64,16 @@ def dense(setup: Setup, positive: tuple[int, ...] = TOPS) -> Problem:
     return classify_images(setup, "Fashion-MNIST", setup.images(), images, positive)
 
 
-def dense_float64(setup: Setup) -> Problem:
+def noisy_images(setup: Setup) -> Path:
     def write(path: Path) -> None:
         images = read_images(setup.images())
         np.save(path, images + np.random.default_rng(1).normal(0, 0.01, images.shape))
 
-    file = generated("noisy-images.npy", write)
+    return generated("noisy-images.npy", write)
+
+
+def dense_float64(setup: Setup) -> Problem:
+    file = noisy_images(setup)
     return classify_images(setup, "Fashion-MNIST with N(0, 0.01²) noise", file, np.load(file), TOPS)
 
 

@@ -69,6 +69,24 @@ class PcaTest {
     assertFits(variances, 5, 0, ONE_THREAD);
   }
 
+  /** The error is far below what the objective resolves, and U's columns hide the components. */
+  @Test
+  void aSmallComponentThatIsSlightlyTooLongIsNotCertified() {
+    double[] variances = Arrays.copyOf(new double[] {5000, 1, 0.5}, 60);
+    Model model = Models.pca(rows(variances)).withRank(2);
+    double[] best = Unsaddle.minimize(model, model.start(1), ONE_THREAD).x();
+    for (double stretch : new double[] {1, 1.0005}) {
+      double[] x = new double[best.length];
+      for (int at = 0; at < x.length; at += 2) {
+        x[at] = 0.6 * best[at] + 0.8 * stretch * best[at + 1];
+        x[at + 1] = 0.8 * best[at] - 0.6 * stretch * best[at + 1];
+      }
+      assertEquals(
+          stretch == 1 ? Status.CERTIFIED : Status.NOT_STATIONARY,
+          Unsaddle.certify(model, x, ONE_THREAD).status());
+    }
+  }
+
   @Test
   void zeroAndNamedSolversRunTheOptimizer() {
     Model model = Models.pca(rows(POWER_LAW)).withRank(3);
