@@ -23,6 +23,7 @@ from . import (
     scale,
     solvers,
     splits,
+    tall,
 )
 from .setup import ROOT, BenchmarkError, Setup
 
@@ -58,6 +59,9 @@ WORKLOADS: dict[str, Callable[[Setup], None]] = {
     "huge": scale.huge,
     "in-place": in_place.run,
     "solvers": solvers.papers,
+    "solver-splits": solvers.splits,
+    "tall": tall.run,
+    "tall-sum": tall.users_sum,
 }
 
 

@@ -4,15 +4,44 @@ import json
 
 from . import ours, problems
 from .markdown import figure, ratio, spread, table
-from .setup import Setup
+from .races import CERTIFIED, Race
+from .setup import BenchmarkError, Setup
 
 SOLVERS = """
     auto gose gose-stochastic gose-finite-sum natasha1 natasha1-full repeat-svrg natasha1.5 natasha2
     neon-sgd neon-scsg neon-natasha spider-sfo spider-sfo-plus spider-boost lbfgs svrg adam
 """.split()
 OTHER_BASELINES = "gd sgd scsg perturbed-gd noisy-sgd".split()
-BUDGET_SECONDS = 2
+ONE_A_PAPER = "gose-finite-sum natasha1 natasha2 neon-scsg spider-sfo-plus".split()
+SPLITS = (problems.TOPS, (5,), (3, 6, 7), (0, 1, 5, 7))
+BUDGET_SECONDS = 4
 ALLOCATION_COLUMNS = ("evaluations", "medianBytes", "vectors")
+
+
+def on_split(setup: Setup, positive: tuple[int, ...]) -> list[str]:
+    problem = problems.dense(setup, positive)
+    race = Race(problem).run(1)
+    cells = [",".join(map(str, positive)), spread(race.seconds[race.faster_scipy()])]
+    cells.append(f"{spread(race.seconds[CERTIFIED])} ({race.outcomes[CERTIFIED].passes})")
+    for solver in ONE_A_PAPER:
+        run, x = ours.fit(*problem.arguments(), "--solver", solver)
+        if run.report["status"] != "certified" or not problem.meets_tolerance(
+            problem.measure(x)[1]
+        ):
+            raise BenchmarkError(f"{solver} on {problem.name}: {run.report['message']}")
+        passes = run.passes(problem.objective.rows)
+        cells.append(f"{figure(run.seconds('solve', 'certify'))} ({figure(passes)})")
+    return cells
+
+
+def splits(setup: Setup) -> None:
+    table(
+        "The papers' solvers against SciPy",
+        "Splits of Fashion-MNIST, one run each: seconds to a certified point, and passes in"
+        " brackets. SciPy's time is that of its faster method, with no certificate.",
+        ["Classes", "SciPy", *(f"`{solver}`" for solver in ["auto", *ONE_A_PAPER])],
+        (on_split(setup, positive) for positive in SPLITS),
+    )
 
 
 def papers(setup: Setup) -> None:

@@ -42,6 +42,14 @@ class FitCommandTest {
   }
 
   @Test
+  void saysWhichMethodRan() {
+    Cli named = Cli.run("fit classify", CLASSES, "--solver svrg --json").exits(0);
+    assertEquals("svrg in the metric", named.text("method"));
+    String summary = Cli.run("fit classify", CLASSES).exits(0).out();
+    assertTrue(summary.lines().anyMatch(line -> line.matches(" *method +L-BFGS")), summary);
+  }
+
+  @Test
   void restartsReportTheValuesThatTheyMet() {
     Cli fit = Cli.run("fit classify", CLASSES, "--restarts 3 --json").exits(0);
     // The logistic loss is convex, so all four descents end at its one minimum.

@@ -27,6 +27,7 @@ public final class Variables implements Oracle {
   private final Metric metric;
   private final double[] origin;
   private final double[] term;
+  private final double[] direction;
 
   /** The last two points that were mapped, for one end of a difference is usually known. */
   private final double[][] arguments;
@@ -43,6 +44,7 @@ public final class Variables implements Oracle {
     metric = new Metric(engine, d);
     origin = new double[d];
     term = new double[d];
+    direction = new double[d];
     arguments = new double[2][d];
     images = new double[2][d];
   }
@@ -127,7 +129,7 @@ public final class Variables implements Oracle {
 
   @Override
   public void hessianProduct(Batch batch, double[] z, double[] v, double[] out) {
-    double[] direction = v.clone();
+    Vectors.copy(v, direction);
     metric.toUser(direction);
     mean(Mean.PRODUCT, batch, toUser(z), direction, out);
   }
@@ -138,7 +140,6 @@ public final class Variables implements Oracle {
       return Oracle.super.hessianAt(batch, z);
     }
     Hessian inner = problem.hessianAt(batch, toUser(z).clone());
-    double[] direction = new double[z.length];
     return new Hessian() {
       @Override
       public int dimension() {

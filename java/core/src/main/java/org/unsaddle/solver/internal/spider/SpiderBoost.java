@@ -9,7 +9,8 @@ import org.unsaddle.solver.internal.stochastic.BatchSize;
  * variance reduction algorithms". SPIDER's estimator with q = S₂ = √S₁ and a proximal step of
  * 1/(2L).
  *
- * <p>Departure: it returns the first refresh whose gradient is small, not a random iterate.
+ * <p>Departures: it returns the first refresh whose gradient is small, not a random iterate; and in
+ * the metric an epoch reads half as many terms as its refresh.
  */
 public final class SpiderBoost extends Spider {
   /** Prepares a run from {@code start}. */
