@@ -40,6 +40,7 @@ WORKLOADS: dict[str, Callable[[Setup], None]] = {
     "lasso": linear.lasso,
     "text": linear.text,
     "softmax": linear.softmax,
+    "linear-shapes": linear.shapes,
     "mlp": mlp.run,
     "nist": nist.run,
     "clusters": clusters.run,

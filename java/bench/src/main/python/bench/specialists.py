@@ -24,6 +24,8 @@ class Job:
     peer: Callable[[], Array]
     # The objective, by code that is neither side's.
     objective: Callable[[Array], float]
+    # Is shown our point and the peer's.
+    compare: Callable[[Array, Array], None] | None = None
 
 
 def row(job: Job, repeats: int) -> list[str]:
@@ -41,6 +43,8 @@ def row(job: Job, repeats: int) -> list[str]:
     value, theirs = job.objective(x), job.objective(point)
     if not value <= theirs + SLACK * abs(theirs):
         raise BenchmarkError(f"{job.name}: we reached {value}, and the peer {theirs}")
+    if job.compare:
+        job.compare(x, point)
     return [
         job.name,
         spread(seconds),

@@ -20,7 +20,7 @@ import org.unsaddle.problem.internal.Traits;
 /** The mean cross-entropy of softmax regression, plus l2 / 2 times the squared norm of W. */
 public final class SoftmaxOracle extends ModelOracle {
   /** The nanoseconds that one class's exponential takes, with what goes with it. */
-  private static final double PER_SCORE = 8;
+  private static final double PER_SCORE = 5;
 
   private final Design design;
   private final SoftmaxLayout layout;

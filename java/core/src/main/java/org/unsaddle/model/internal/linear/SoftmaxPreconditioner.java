@@ -27,26 +27,32 @@ final class SoftmaxPreconditioner implements Preconditioner {
   /** Entries of all blocks below which the solves are not worth sharing among threads. */
   private static final double PARALLEL_WORK = 1 << 18;
 
+  /** The nanoseconds that weighing and sampling take, for each row and axis. */
+  private static final double WEIGHING = 80;
+
   private final Engine engine;
   private final SoftmaxLayout layout;
-  private final double[][] axes;
   private final List<Preconditioner> blocks = new ArrayList<>();
-  private final double[][] byClass;
-  private final double[][] byAxis;
+  private final double[][] parts;
+  private final Matrix rotation;
+  private final Matrix before;
+  private final Matrix after;
 
   private SoftmaxPreconditioner(Engine engine, SoftmaxLayout layout, double[][] axes) {
     this.engine = engine;
     this.layout = layout;
-    this.axes = axes;
-    byClass = new double[axes.length][layout.perClass()];
-    byAxis = new double[axes.length][layout.perClass()];
+    parts = new double[axes.length][layout.perClass()];
+    rotation = engine.matrix(axes.length, axes.length);
+    IntStream.range(0, axes.length).forEach(k -> rotation.writeRow(k, axes[k], 0));
+    before = engine.matrix(axes.length, layout.perClass());
+    after = engine.matrix(axes.length, layout.perClass());
   }
 
   /** The cost of {@link #of}. */
   static double cost(Design design, int classes) {
     double rotation = 3.0 * classes * classes * (design.rows().rows() + classes);
-    return (classes - 1) * new GramPreconditioners(design).cost()
-        + rotation * Traits.blocked(design.engine());
+    double block = new GramPreconditioners(design).cost() + WEIGHING * design.rows().rows();
+    return (classes - 1) * block + rotation * Traits.blocked(design.engine());
   }
 
   /** For the probabilities {@code p} of all rows; null if they are not finite, or all 0 or 1. */
@@ -57,13 +63,13 @@ final class SoftmaxPreconditioner implements Preconditioner {
     }
     int classes = layout.classes();
     int n = p.length / classes;
-    SoftmaxPreconditioner built =
-        new SoftmaxPreconditioner(design.engine(), layout, axes(design.engine(), p, classes));
+    double[][] axes = axes(design.engine(), p, classes);
+    SoftmaxPreconditioner built = new SoftmaxPreconditioner(design.engine(), layout, axes);
     GramPreconditioners grams = new GramPreconditioners(design);
     double[] weights = new double[n];
     // At the usual start all probabilities are equal, and so are all the blocks.
     boolean uniform = Arrays.stream(p).allMatch(chance -> chance == p[0]);
-    try (AxisVariances variances = new AxisVariances(design.engine(), p, built.axes)) {
+    try (AxisVariances variances = new AxisVariances(design.engine(), p, axes)) {
       for (int axis = 0; axis < (uniform ? 1 : classes - 1); axis++) {
         variances.write(axis, weights);
         Preconditioner block = grams.build(weights, null, shift, seed + axis);
@@ -109,55 +115,52 @@ final class SoftmaxPreconditioner implements Preconditioner {
 
   @Override
   public void solveLower(double[] v) {
-    split(v, byClass);
-    onEachAxis((axis, worker) -> blocks.get(axis).solveLower(toAxis(axis)));
-    join(byAxis, v);
+    split(v);
+    rotate(false);
+    onEachAxis((axis, worker) -> blocks.get(axis).solveLower(parts[axis]));
+    join(v);
   }
 
   @Override
   public void solveUpper(double[] v) {
-    split(v, byAxis);
-    onEachAxis((axis, worker) -> blocks.get(axis).solveUpper(byAxis[axis]));
-    toClasses(v);
+    split(v);
+    onEachAxis((axis, worker) -> blocks.get(axis).solveUpper(parts[axis]));
+    rotate(true);
+    join(v);
   }
 
   /** Each block's second solve finds its factor still in the cache. */
   @Override
   public void solve(double[] v) {
-    split(v, byClass);
-    onEachAxis((axis, worker) -> blocks.get(axis).solve(toAxis(axis)));
-    toClasses(v);
+    split(v);
+    rotate(false);
+    onEachAxis((axis, worker) -> blocks.get(axis).solve(parts[axis]));
+    rotate(true);
+    join(v);
   }
 
-  private double[] toAxis(int axis) {
-    Arrays.fill(byAxis[axis], 0);
-    for (int c = 0; c < axes.length; c++) {
-      Vectors.axpy(axes[axis][c], byClass[c], byAxis[axis]);
+  /** Turns the parts from classes to axes, or {@code back}. */
+  private void rotate(boolean back) {
+    for (int k = 0; k < parts.length; k++) {
+      before.writeRow(k, parts[k], 0);
     }
-    return byAxis[axis];
-  }
-
-  private void toClasses(double[] v) {
-    for (int c = 0; c < axes.length; c++) {
-      Arrays.fill(byClass[c], 0);
-      for (int axis = 0; axis < axes.length; axis++) {
-        Vectors.axpy(axes[axis][c], byAxis[axis], byClass[c]);
-      }
+    after.gemm(1, rotation, back, before, false, 0);
+    for (int k = 0; k < parts.length; k++) {
+      after.readRow(k, parts[k], 0);
     }
-    join(byClass, v);
   }
 
   private void onEachAxis(Task task) {
     if ((double) layout.dimension() * layout.perClass() >= PARALLEL_WORK) {
-      engine.parallel(axes.length, task);
+      engine.parallel(parts.length, task);
       return;
     }
-    for (int axis = 0; axis < axes.length; axis++) {
+    for (int axis = 0; axis < parts.length; axis++) {
       task.run(axis, 0);
     }
   }
 
-  private void split(double[] v, double[][] parts) {
+  private void split(double[] v) {
     int d = layout.columns();
     for (int c = 0; c < parts.length; c++) {
       System.arraycopy(v, c * d, parts[c], 0, d);
@@ -167,7 +170,7 @@ final class SoftmaxPreconditioner implements Preconditioner {
     }
   }
 
-  private void join(double[][] parts, double[] v) {
+  private void join(double[] v) {
     int d = layout.columns();
     for (int c = 0; c < parts.length; c++) {
       System.arraycopy(parts[c], 0, v, c * d, d);
@@ -185,5 +188,6 @@ final class SoftmaxPreconditioner implements Preconditioner {
   @Override
   public void close() {
     blocks.stream().distinct().forEach(Preconditioner::close);
+    List.of(rotation, before, after).forEach(Matrix::close);
   }
 }
