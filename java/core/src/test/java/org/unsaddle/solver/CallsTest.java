@@ -64,6 +64,21 @@ class CallsTest {
   }
 
   @Test
+  void aMeanOfTheIteratesMeetsAGivenToleranceSooner() {
+    int d = 2000;
+    Objective f = Functions.quadratic(IntStream.rangeClosed(1, d).asDoubleStream().toArray());
+    double[] start = IntStream.rangeClosed(1, d).mapToDouble(j -> Math.pow(j, -1.5)).toArray();
+    Options options = Options.defaults().withEps(0.02);
+    Result smoothed = Unsaddle.minimize(f, start, options);
+    assertCertifiedWithin(
+        Unsaddle.minimize(f, start, options.withSolver("lbfgs")).counts().gradients() * 9 / 10,
+        smoothed);
+    double squares =
+        IntStream.range(0, d).mapToDouble(j -> Math.pow((j + 1) * smoothed.x()[j], 2)).sum();
+    assertTrue(Math.sqrt(squares) <= 0.02);
+  }
+
+  @Test
   void noiseInTheValuesDoesNotProlongTheDescent() {
     Objective f =
         Objective.of(
