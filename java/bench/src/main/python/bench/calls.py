@@ -18,7 +18,7 @@ SMALL = 50
 # BFGS multiplies d × d matrices, and Hipparchus takes no bounds.
 LARGEST_BFGS = 100
 FACTORS = (1, 1.25, 1.5, 2, 4, 10)
-NEIGHBOURS = (100, 114, 116, 300, 600, 700, 1000, 1001)
+NEIGHBOURS = (30, 100, 114, 116, 300, 600, 700, 1000, 1001)
 SIDE = 1000
 
 
@@ -42,7 +42,8 @@ def count(server: standard.Server, name: str, size: int) -> Count:
 
 def ratio_rows(counts: list[Count]) -> Iterator[list[str]]:
     sizes = {"2 to 25": (2, SMALL), "100": (SMALL, 500), "1,000": (500, 5000)}
-    for title, (least, most) in {**sizes, "10,000": (5000, UNLIMITED)}.items():
+    sizes.update({"10,000": (5000, UNLIMITED), "All": (2, UNLIMITED)})
+    for title, (least, most) in sizes.items():
         for bounded in (False, True):
             group = [c for c in counts if least <= c.size < most and c.bounded == bounded]
             calls = np.array(
@@ -77,7 +78,15 @@ def run(_: Setup) -> None:
                     for d in NEIGHBOURS
                 ),
             ]
-            for name in ("COSINE", "EDENSCH", "SCHMVETT", "MCCORMCK", "NONDIA")
+            for name in (
+                "COSINE",
+                "EDENSCH",
+                "SCHMVETT",
+                "MCCORMCK",
+                "NONDIA",
+                "TRIGON",
+                "NONCVXUN",
+            )
         ]
     table(
         "Calls on standard problems",
