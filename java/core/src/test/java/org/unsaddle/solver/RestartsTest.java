@@ -90,6 +90,8 @@ class RestartsTest {
     for (double near : new double[] {1e-12, 1e-26, 1e-90}) {
       Result result = Unsaddle.certify(RASTRIGIN, new double[] {near, -near / 3});
       assertTrue(result.isCertified(), result.message());
+      result = Unsaddle.certify(rastrigin(x -> {}, 1e6), new double[] {1e6 * near});
+      assertTrue(result.isCertified(), result.message());
     }
     assertEquals(
         Status.NOT_STATIONARY, Unsaddle.certify(RASTRIGIN, new double[] {1e-6, 0}).status());

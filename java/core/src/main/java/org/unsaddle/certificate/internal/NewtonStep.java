@@ -96,6 +96,11 @@ final class NewtonStep {
           complete = true;
           return;
         }
+        if (!Vectors.isFinite(solution.step())) {
+          // A curvature near underflow, on a plateau. A damped step can still be tried.
+          decrease = Double.NaN;
+          return;
+        }
         int[] kept = advance(free, slopes, solution, gradient);
         if (kept.length == free.length) {
           kept = release(free, gradient);
@@ -154,7 +159,7 @@ final class NewtonStep {
       model.multiply(move, change, false);
       Arrays.setAll(change, j -> change[j] + damping * model.scales()[j] * move[j]);
       gain = -Vectors.dot(slopes, move) - Vectors.dot(move, change) / 2;
-      if (length == first || gain >= length * solution.decrease() / 2) {
+      if (!(length > first) || gain >= length * solution.decrease() / 2) {
         break;
       }
     }

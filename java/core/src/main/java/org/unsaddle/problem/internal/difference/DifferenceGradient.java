@@ -28,6 +28,7 @@ public final class DifferenceGradient {
   private static final double BAND = 100;
 
   private static final double LARGEST_JUMP = 1e3;
+  private static final double WALL = 1e10;
   private static final int MOST_TRIALS = 24;
 
   /** No step exceeds this many times the unknown, or 1. */
@@ -48,6 +49,9 @@ public final class DifferenceGradient {
 
   /** The unknowns along which f moves only in jumps. */
   private final BitSet coarse = new BitSet();
+
+  /** The unknowns along which no step changes f. */
+  private final BitSet idle = new BitSet();
 
   private double measuredNoise;
   private double value;
@@ -122,15 +126,20 @@ public final class DifferenceGradient {
     return noise;
   }
 
-  /** The step of each unknown at the last point, to be read only. */
-  double[] steps() {
-    return steps;
+  /**
+   * An unknown's step at the last point, for a move together with others. One that is idle alone,
+   * as each factor of xy is at 0, has taken a step that would dwarf the rest.
+   */
+  double jointStep(int j) {
+    double customary = DifferenceHessian.RADIUS * Math.max(1, Math.abs(probe[j]));
+    return idle.get(j) ? Math.min(steps[j], customary) : steps[j];
   }
 
   private Sample search(int j) {
     double size = Math.max(1, Math.abs(probe[j]));
     double aim = signals[j] * noise;
     double low = 0;
+    Sample below = null;
     Sample above = null;
     Sample sample = sample(j, steps[j] > 0 ? steps[j] : DifferenceHessian.RADIUS * size);
     coarse.clear(j);
@@ -144,6 +153,7 @@ public final class DifferenceGradient {
       }
       double jump = Double.isFinite(change) ? Math.sqrt(aim / change) : 0;
       low = jump > 1 ? sample.step() : low;
+      below = jump > 1 ? sample : below;
       above = jump > 1 ? above : sample;
       double high = above == null ? FARTHEST * size : above.step();
       double next = sample.step() * Math.max(1 / LARGEST_JUMP, Math.min(LARGEST_JUMP, jump));
@@ -158,6 +168,12 @@ public final class DifferenceGradient {
       }
       sample = other;
     }
+    // An unknown without effect, as the rate in 0·exp(rate), has been moved until f overflowed.
+    sample = below != null && !Double.isFinite(sample.slope()) ? below : sample;
+    // The curvature of an exponential wall would pass for noise, and lengthen the next step too.
+    boolean wall = Math.abs(sample.rise()) > WALL * aim;
+    sample = wall && below != null && below.rise() != 0 ? below : sample;
+    idle.set(j, Math.abs(sample.rise()) + Math.abs(sample.slope()) * sample.step() == 0);
     steps[j] = sample.step();
     double curvature = 2 * Math.abs(sample.rise()) / sample.step() / sample.step();
     curvatures[j] = Double.isFinite(curvature) ? curvature : 0;
@@ -229,7 +245,7 @@ public final class DifferenceGradient {
     RandomGenerator random = new SplittableRandom(x.length);
     double[] v = new double[x.length];
     for (int j = 0; j < x.length; j++) {
-      double step = random.nextDouble(0.5, 1) * steps[j];
+      double step = random.nextDouble(0.5, 1) * jointStep(j);
       v[j] = !moves.test(j) ? 0 : admits(j, x[j] + 2 * step) ? step : -step;
     }
     return v;

@@ -232,6 +232,9 @@ public final class DifferenceHessian implements Hessian {
     double least = value == 0 ? 0 : 1e5 * Math.ulp(value);
     for (int round = 0; ; round++) {
       double[] curvatures = equilibration.run(least, this::limit);
+      if (round == 0 && leavePlateau(curvatures)) {
+        curvatures = equilibration.run(least, this::limit);
+      }
       equilibration.draw(v);
       RadiusSearch search = new RadiusSearch(radius -> sample(v, radius), v, 1e-12, 1e12);
       RadiusSearch.Estimate estimate =
@@ -247,6 +250,25 @@ public final class DifferenceHessian implements Hessian {
         return curvatures;
       }
     }
+  }
+
+  /** Shortens the steps of the unknowns that showed nothing, if that makes them show something. */
+  private boolean leavePlateau(double[] curvatures) {
+    double[] v = new double[x.length];
+    for (int j = 0; j < x.length; j++) {
+      v[j] = curvatures[j] == 0 ? Math.min(RADIUS * Math.max(1, Math.abs(x[j])), width(j) / 4) : 0;
+    }
+    if (Vectors.maxAbs(v) == 0) {
+      return false;
+    }
+    RadiusSearch.Estimate found =
+        new RadiusSearch(radius -> sample(v, radius), v, 1e-24, 1).from(1);
+    if (!(found.radius() < 1 && found.gap() < 0.01)) {
+      return false;
+    }
+    Arrays.setAll(steps, j -> v[j] > 0 ? found.radius() * v[j] : steps[j]);
+    limit(steps);
+    return true;
   }
 
   private static double[] weighted(double[] v, double[] product) {

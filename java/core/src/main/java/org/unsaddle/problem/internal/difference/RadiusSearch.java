@@ -69,7 +69,7 @@ final class RadiusSearch {
 
   /** The best estimate that is met going down, or else up, from {@code radius}. */
   Estimate from(double radius) {
-    Sample first = sample(Math.max(radius, RATIO * least));
+    Sample first = offPlateau(sample(Math.max(radius, RATIO * least)));
     // No change is no evidence: rounding may have absorbed the step.
     Sample start = first;
     for (int i = 0; i < MOST_GROWTHS && size(start) == 0 && start.radius() < most; i++) {
@@ -80,6 +80,15 @@ final class RadiusSearch {
     }
     Estimate best = shrink(start);
     return best.sample() == start ? grow(best) : best;
+  }
+
+  /** Equal slopes at ends whose values are not x's may lie on the plateau around a narrow well. */
+  private Sample offPlateau(Sample first) {
+    Sample at = first;
+    for (int i = 0; i < MOST_RUNGS && size(at) == 0 && at.mismatch() > 0; i++) {
+      at = sample(Math.max(RATIO * least, at.radius() / RUNG));
+    }
+    return size(at) > 0 ? at : first;
   }
 
   /**
@@ -125,7 +134,7 @@ final class RadiusSearch {
         Estimate rival = shrink(at);
         double miss = gap(best.sample(), rival.sample());
         // A step of a few last digits differs from any other, well or no well.
-        boolean resolved = energy(rival.sample()) >= 100 * rounding;
+        boolean resolved = energy(rival.sample()) > 100 * rounding && rival.gap() < miss;
         best = resolved && miss > Math.min(0.3, STEADY * rival.gap()) ? rival : best;
       }
     }

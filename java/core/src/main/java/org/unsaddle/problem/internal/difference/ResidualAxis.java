@@ -122,6 +122,10 @@ final class ResidualAxis {
     Estimate start = above(x, r, blank ? first : seeing);
     Estimate best =
         blank || first.step() == 0 ? start : lookCloser(x, r, start, search(x, r, start));
+    // An unknown without effect, as the rate in 0·exp(rate), shows nothing until it overflows.
+    for (int i = 0; i < MOST_JUMPS && !Vectors.isFinite(best.error()); i++) {
+      best = above(x, r, parabola(x, r, best.narrow().step() / JUMP));
+    }
     if (best.narrow() != first && best.gap() < LOST) {
       double length = best.narrow().step() / CENTRAL;
       searched = true;

@@ -34,9 +34,9 @@ public final class ValueHessian implements Hessian {
     value = gradient.compute(x, new double[x.length]);
     double noise = gradient.noise();
     RadiusSearch.Estimate[] axes = new RadiusSearch.Estimate[x.length];
-    int[] movable = IntStream.range(0, x.length).filter(j -> gradient.steps()[j] > 0).toArray();
+    int[] movable = IntStream.range(0, x.length).filter(j -> gradient.jointStep(j) > 0).toArray();
     for (int i : movable) {
-      axes[i] = search(i, gradient.steps()[i], noise);
+      axes[i] = search(i, gradient.jointStep(i), noise);
       matrix.set(i, i, axes[i].product()[0], axes[i].error(0));
       for (int k = 0; movable[k] < i; k++) {
         setMixed(i, movable[k], axes, noise);
