@@ -55,6 +55,7 @@ final class SoftmaxParts {
     Engine engine = design.engine();
     int size = columns.length;
     int most = Math.min(PANEL_ROWS, some.count());
+    double[][] scratch = new double[engine.threads()][layout.columns() + 1];
     try (Matrix sum = engine.matrix(size, size);
         Matrix roots = engine.matrix(most, size);
         Matrix shares = engine.matrix(most, size)) {
@@ -66,7 +67,13 @@ final class SoftmaxParts {
             (task, worker) -> {
               int top = task * ROWS_PER_TASK;
               int count = Math.min(ROWS_PER_TASK, height - top);
-              fill(p, some, first + top, roots.rowRange(top, count), shares.rowRange(top, count));
+              fill(
+                  p,
+                  some,
+                  first + top,
+                  scratch[worker],
+                  roots.rowRange(top, count),
+                  shares.rowRange(top, count));
             });
         sum.syrk(-1, shares.rowRange(0, height), true, 1);
         engine.parallel(
@@ -83,17 +90,23 @@ final class SoftmaxParts {
     }
   }
 
-  /** Writes √p ⊗ a and p ⊗ a, each times the root of its row's weight. */
-  private void fill(double[] p, WeightedRows some, int first, Matrix roots, Matrix shares) {
+  /**
+   * Writes √p ⊗ a and p ⊗ a, each times the root of its row's weight. A row is spread out in {@code
+   * entries}, which hold zeros in between.
+   */
+  private void fill(
+      double[] p, WeightedRows some, int first, double[] entries, Matrix roots, Matrix shares) {
     RowMatrix rows = design.rows();
     RowReader reader = new RowReader(rows);
-    double[] entries = new double[rows.columns() + 1];
     entries[rows.columns()] = 1;
     double[] byRoot = new double[columns.length];
     double[] byShare = new double[columns.length];
     for (int r = 0; r < roots.rows(); r++) {
       int row = some.row(first + r);
-      reader.readDense(row, entries);
+      int stored = reader.read(row);
+      for (int k = 0; k < stored; k++) {
+        entries[reader.columns()[k]] = reader.values()[k];
+      }
       double scale = Math.sqrt(some.weights()[first + r]);
       for (int c = 0; c < layout.classes(); c++) {
         double root = Math.sqrt(p[row * layout.classes() + c]);
@@ -104,6 +117,9 @@ final class SoftmaxParts {
       }
       roots.writeRow(r, byRoot, 0);
       shares.writeRow(r, byShare, 0);
+      for (int k = 0; rows.isSparse() && k < stored; k++) {
+        entries[reader.columns()[k]] = 0;
+      }
     }
   }
 
