@@ -195,7 +195,7 @@ class SparkRowsTest {
   void aRoundReturnsTheStatedBytesAndLeavesNoPointBehind(int columns, double density)
       throws Exception {
     int d = columns + 1;
-    long numbers = d <= 2048 ? d + 1 + d * (d + 1L) : 2L * d + 1;
+    long numbers = d <= 2048 ? d + 1 + d * (d + 1L) : 3L * d + 1;
     List<Long> sizes = new CopyOnWriteArrayList<>();
     SparkListener listener =
         new SparkListener() {
