@@ -1,6 +1,7 @@
 package org.unsaddle.solver;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
@@ -102,6 +103,15 @@ class NarrowWellsTest {
     Result result = Unsaddle.certify(f, new double[1], Options.defaults().withEps(1e-12));
     assertEquals(Status.STALLED, result.status(), result.message());
     assertTrue(result.message().contains("known only to"), result.message());
+  }
+
+  @Test
+  void aWaveFinerThanTheLastDigitOfXIsNotCertified() {
+    Objective f = Objective.ofValues(2, x -> Math.cos(x[0]) + Math.cos(x[0] + x[1]));
+    for (double far : new double[] {1e17, 3e18, 7e19}) {
+      Result result = Unsaddle.certify(f, new double[] {far, 1});
+      assertFalse(result.isCertified(), result.message());
+    }
   }
 
   private static void assertEscapes(

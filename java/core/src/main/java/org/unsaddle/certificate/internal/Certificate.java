@@ -160,8 +160,9 @@ public final class Certificate {
       verdict.as(
           Verdict.Answer.UNDECIDED, test.isBlocked() ? Remarks.BLOCKED : Remarks.UNCONFIRMED);
     } else if (oracle.kind() == Kind.VALUES_ONLY
-        && fallHiddenBy(model)
-            > (RESOLVED_SLOPES + 4.0 * model.point().dimension()) * model.grain()) {
+        && (Double.isInfinite(error)
+            || fallHiddenBy(model)
+                > (RESOLVED_SLOPES + 4.0 * model.point().dimension()) * model.grain())) {
       verdict.as(Verdict.Answer.UNDECIDED, Remarks.NOISY_VALUES);
       passes = false;
     }

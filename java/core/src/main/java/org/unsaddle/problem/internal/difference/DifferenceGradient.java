@@ -38,7 +38,12 @@ public final class DifferenceGradient {
   private static final double LONGEST_LOOK = 1e13;
 
   /** The slope that a step sees, and the rise over that tangent. */
-  private record Sample(double step, double slope, double rise) {}
+  private record Sample(double step, double slope, double rise) {
+    /** How far f moves within the step. */
+    double swing() {
+      return Math.abs(rise) + Math.abs(slope) * step;
+    }
+  }
 
   private final Oracle oracle;
   private final ProximalTerm term;
@@ -103,8 +108,10 @@ public final class DifferenceGradient {
     compute(x, gradient);
     double[] errors = new double[x.length];
     double ofPoint = Rounding.ofPoint(x, curvatures);
+    boolean drowned = measuredNoise > SIGNAL * Math.ulp(value);
     for (int j = 0; j < x.length; j++) {
       Sample wide = sample(j, steps[j]);
+      drowned &= wide.swing() < LEAST_SIGNAL * noise;
       Sample narrow = sample(j, steps[j] / 4);
       while (Math.abs(wide.slope() - narrow.slope()) > 4 * noise / narrow.step()
           && signals[j] / 16 >= LEAST_SIGNAL) {
@@ -117,6 +124,10 @@ public final class DifferenceGradient {
       // The function rounds x inside too, which moves each slope whatever the step.
       double rounding = Math.sqrt(curvatures[j] * ofPoint) + noise / wide.step();
       errors[j] = steps[j] == 0 ? 0 : Math.abs(wide.slope() - narrow.slope()) + rounding;
+    }
+    if (drowned) {
+      // No step, however long, sees f above its noise: a wave finer than the last digits of x.
+      Arrays.fill(errors, Double.POSITIVE_INFINITY);
     }
     return new SlopeErrors(errors, measuredNoise);
   }
@@ -173,7 +184,7 @@ public final class DifferenceGradient {
     // The curvature of an exponential wall would pass for noise, and lengthen the next step too.
     boolean wall = Math.abs(sample.rise()) > WALL * aim;
     sample = wall && below != null && below.rise() != 0 ? below : sample;
-    idle.set(j, Math.abs(sample.rise()) + Math.abs(sample.slope()) * sample.step() == 0);
+    idle.set(j, sample.swing() == 0);
     steps[j] = sample.step();
     double curvature = 2 * Math.abs(sample.rise()) / sample.step() / sample.step();
     curvatures[j] = Double.isFinite(curvature) ? curvature : 0;
