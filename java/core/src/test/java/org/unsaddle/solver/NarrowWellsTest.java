@@ -114,6 +114,28 @@ class NarrowWellsTest {
     }
   }
 
+  /** Along the diagonal, differences of u⁴ leave a curvature that random probes hardly see. */
+  @ParameterizedTest
+  @CsvSource({"1", "100", "1e4"})
+  void anInflectionAmongManyStiffUnknownsIsNoMinimum(double stiffness) {
+    int d = 130;
+    Objective f =
+        Objective.of(
+            d,
+            (x, gradient) -> {
+              double mean = Arrays.stream(x).sum() / d;
+              double u = mean * Math.sqrt(d);
+              double sum = u * u * u / 3 + u * u * u * u / 4;
+              for (int j = 0; j < d; j++) {
+                sum += stiffness * (x[j] - mean) * (x[j] - mean) / 2;
+                gradient[j] = stiffness * (x[j] - mean) + u * u * (1 + u) / Math.sqrt(d);
+              }
+              return sum;
+            });
+    assertEquals(Status.SADDLE, Unsaddle.certify(f, new double[d]).status());
+    assertEquals(-1.0 / 12, Unsaddle.minimize(f, new double[d]).value(), 1e-12);
+  }
+
   private static void assertEscapes(
       Objective f, Shape shape, double offset, double centre, double width) {
     double[] top = new double[f.dimension()];

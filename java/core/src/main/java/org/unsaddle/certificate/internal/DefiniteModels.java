@@ -30,6 +30,11 @@ final class DefiniteModels {
   private static final int STEP_CALLS = 3;
   private static final int LEAST_STEPS = 25;
 
+  /**
+   * Random probes dilute the error along one soft direction, so a lower curvature proves little.
+   */
+  private static final double LEAST_SHARE = 0x1p-14;
+
   /** A slope holds an unknown if one step of a difference against it costs so many resolutions. */
   private static final double FIRM = 64;
 
@@ -154,7 +159,7 @@ final class DefiniteModels {
     return ifShown(
         model,
         space -> {
-          double floor = Math.max(1e-12, 4 * space.relativeError());
+          double floor = Math.max(LEAST_SHARE, 4 * space.relativeError());
           Finding finding =
               lanczos.get().showAbove(space.operator(true), space.metric(), floor, mostSteps);
           model.setDefinite(finding);
