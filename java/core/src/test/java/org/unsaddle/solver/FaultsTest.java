@@ -340,6 +340,30 @@ class FaultsTest {
     }
   }
 
+  /** NIST's data, starts and certified values. */
+  @ParameterizedTest
+  @CsvSource({"500,1e-4", "250,5e-4"})
+  void valuesAloneSolveMisra1a(double volume, double rate) {
+    double[] pressures =
+        at(
+            77.6, 114.9, 141.1, 190.8, 239.9, 289, 332.8, 378.4, 434.8, 477.3, 536.8, 593.1, 689.1,
+            760);
+    double[] volumes =
+        at(
+            10.07, 14.73, 17.94, 23.93, 29.61, 35.18, 40.02, 44.82, 50.76, 55.05, 61.01, 66.4,
+            75.47, 81.78);
+    Objective f =
+        Objective.ofValues(
+            2,
+            b ->
+                IntStream.range(0, volumes.length)
+                    .mapToDouble(i -> b[0] * (1 - Math.exp(-b[1] * pressures[i])) - volumes[i])
+                    .map(residual -> residual * residual)
+                    .sum());
+    double[] b = solved(f, at(volume, rate), DEFAULTS).x();
+    assertArrayEquals(at(1, 1), at(b[0] / 238.94212918, b[1] / 5.5015643181e-4), 1e-6);
+  }
+
   @Test
   void onlyFeasibleDirectionsCountAtABoundThatDoesNotPushBack() {
     for (Options options : List.of(DEFAULTS, DEFAULTS.withEps(1e-8).withEpsH(1e-3))) {
