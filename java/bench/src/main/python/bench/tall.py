@@ -3,6 +3,7 @@
 import json
 import math
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -26,7 +27,8 @@ def files(rows: int) -> list[object]:
 
     def write_rows(path: Path) -> None:
         random = np.random.default_rng(1)
-        a = np.lib.format.open_memmap(path, "w+", np.float32, (rows, COLUMNS))
+        npy: Any = np.lib.format
+        a = npy.open_memmap(path, "w+", np.float32, (rows, COLUMNS))
         for first in range(0, rows, BLOCK_ROWS):
             shape = (min(BLOCK_ROWS, rows - first), COLUMNS)
             a[first : first + BLOCK_ROWS] = random.standard_normal(shape, np.float32) @ mixing

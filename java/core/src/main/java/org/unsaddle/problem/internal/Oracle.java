@@ -87,7 +87,6 @@ public interface Oracle extends AutoCloseable {
   }
 
   /**
-  /**
    * Adam from {@code start} with the problem's preconditioner, for batches of {@link
    * Traits#openingBatch} terms, if the problem can take its steps faster than by gradients. They
    * may be less exact. The preconditioner must stay open meanwhile.
