@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -69,6 +70,33 @@ class NarrowWellsTest {
     assertEscapes(f, shape, 1, centre, width);
   }
 
+  /** Σu²/2 − 2ab·exp(−(a² + b²)/2) is a parabola along every axis, and has curvature −1 at 0. */
+  @ParameterizedTest
+  @CsvSource({"2,0,0,1e-9", "2,1,1.7e9,5", "40,1,0,1e-9", "150,0,1.7e9,5"})
+  void gradientsFindACouplingThatNoAxisShows(int d, double offset, double centre, double width) {
+    Objective f =
+        Objective.of(
+            d,
+            (x, gradient) -> {
+              double[] u = Arrays.stream(x).map(entry -> (entry - centre) / width).toArray();
+              double a = u[0];
+              double b = u[d / 2];
+              double bump = 2 * Math.exp(-(a * a + b * b) / 2);
+              Arrays.setAll(gradient, j -> u[j] / width);
+              gradient[0] -= b * bump * (1 - a * a) / width;
+              gradient[d / 2] -= a * bump * (1 - b * b) / width;
+              return offset + Arrays.stream(u).map(entry -> entry * entry / 2).sum() - a * b * bump;
+            });
+    double[] top = new double[d];
+    Arrays.fill(top, centre);
+    Result judged = Unsaddle.certify(f, top);
+    assertEquals(Status.SADDLE, judged.status(), judged.message());
+    Result result = Unsaddle.minimize(f, top);
+    assertTrue(result.isCertified(), result.message());
+    // On a = b = √t it is t − 2t·exp(−t), which is least at t = 0.3149231.
+    assertEquals(offset - 0.1447670, result.value(), 1e-6);
+  }
+
   @ParameterizedTest
   @CsvSource({
     "QUARTIC,1,1e6,1e-3",
@@ -94,6 +122,67 @@ class NarrowWellsTest {
   @CsvSource({"BUMP,0,1", "BUMP,1,1e-3", "WASHBOARD,0,1", "WASHBOARD,1,1e-3", "WASHBOARD,3,1"})
   void valuesAloneSeeATermThatCancels(Shape shape, double centre, double width) {
     Objective f = Objective.ofValues(1, x -> shape.at((x[0] - centre) / width, new double[1]));
+    assertEscapes(f, shape, 0, centre, width);
+  }
+
+  /** The maximum lies along the sum of two unknowns, which steps of equal length can cancel. */
+  @ParameterizedTest
+  @CsvSource({"1", "2", "3", "4"})
+  void gradientsFindANarrowMaximumInTwoOfManyUnknowns(int partner) {
+    double width = 1e-9;
+    Objective f =
+        Objective.of(
+            1000,
+            (x, gradient) -> {
+              double along = (x[0] + x[partner]) / width;
+              Arrays.setAll(gradient, j -> x[j] / width / width);
+              gradient[0] -= Math.sin(along) / width;
+              gradient[partner] -= Math.sin(along) / width;
+              return Math.cos(along) + Arrays.stream(x).map(v -> v * v / width / width / 2).sum();
+            });
+    Result judged = Unsaddle.certify(f, new double[1000]);
+    assertEquals(Status.SADDLE, judged.status(), judged.message());
+  }
+
+  /** Moré, Garbow and Hillstrom's trigonometric function, whose residuals cancel terms near 10. */
+  @Test
+  void termsThatAbsorbShortStepsAreNoWell() {
+    int n = 10;
+    Objective f =
+        Objective.of(
+            n,
+            (x, gradient) -> {
+              double cosines = Arrays.stream(x).map(Math::cos).sum();
+              double[] r = new double[n];
+              Arrays.setAll(r, i -> n - cosines + (i + 1) * (1 - Math.cos(x[i])) - Math.sin(x[i]));
+              double sum = Arrays.stream(r).sum();
+              Arrays.setAll(
+                  gradient,
+                  i -> 2 * ((sum + (i + 1) * r[i]) * Math.sin(x[i]) - r[i] * Math.cos(x[i])));
+              return Arrays.stream(r).map(entry -> entry * entry).sum();
+            });
+    int zeros = 0;
+    for (int seed = 0; seed < 20; seed++) {
+      Result result = Unsaddle.minimize(f, new SplittableRandom(seed).doubles(n, 0, 0.2).toArray());
+      assertTrue(result.isCertified(), result.message());
+      zeros += result.value() < 1e-25 ? 1 : 0;
+    }
+    assertTrue(zeros > 0);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"BUMP,1e4,0,1", "BUMP,100,0,1e-10", "WASHBOARD,1e6,0,1", "WASHBOARD,100,1,1e-3"})
+  void valuesAloneSeeItBesideAStiffTerm(
+      Shape shape, double stiffness, double centre, double width) {
+    Objective f =
+        Objective.ofValues(
+            2,
+            x -> {
+              double u = (x[0] - centre) / width;
+              double v = (x[1] - centre) / width;
+              double across = 0.8 * u - 0.6 * v;
+              return shape.at(0.6 * u + 0.8 * v, new double[1]) + stiffness * across * across / 2;
+            });
     assertEscapes(f, shape, 0, centre, width);
   }
 

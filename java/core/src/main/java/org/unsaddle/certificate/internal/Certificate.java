@@ -13,7 +13,9 @@ import org.unsaddle.problem.internal.Kind;
 import org.unsaddle.problem.internal.Oracle;
 import org.unsaddle.problem.internal.SlopeErrors;
 import org.unsaddle.problem.internal.Structure;
+import org.unsaddle.problem.internal.difference.DifferenceGradient;
 import org.unsaddle.problem.internal.difference.ForwardHessian;
+import org.unsaddle.problem.internal.difference.ValueHessian;
 import org.unsaddle.problem.internal.proximal.ProximalTerm;
 
 /**
@@ -82,6 +84,10 @@ public final class Certificate {
       model.fitTermStep(eps);
       Verdict verdict = unjudged(point, term.stationarity(x, gradient));
       judge(model, thorough, verdict);
+      boolean open = verdict.answer == Verdict.Answer.UNDECIDED && verdict.finding != null;
+      if (smooth == 0 && (open || verdict.answer == Verdict.Answer.CERTIFIED)) {
+        judgeAsCancelled(point, verdict);
+      }
       return unlessDerivativesAreWrong(model, verdict);
     }
   }
@@ -209,6 +215,34 @@ public final class Certificate {
     }
     verdict.with(stationary || atSaddle, test.finding(), (test.remark() + " " + scope).strip());
     verdict.improvement = escape != null ? escape : verdict.improvement;
+  }
+
+  /**
+   * A value of 0 says nothing of the size of its terms, and short steps lose one such as cos u − 1
+   * whole. So values alone are differenced again as if the terms were near 1. Only a real fall
+   * counts.
+   */
+  private void judgeAsCancelled(Point point, Verdict verdict) {
+    if (oracle.kind() != Kind.VALUES_ONLY || point.dimension() > ValueHessian.MOST_UNKNOWNS) {
+      return;
+    }
+    double noise = Math.ulp(1.0);
+    DifferenceGradient steps = new DifferenceGradient(oracle, term).assuming(noise);
+    ValueHessian hessian = new ValueHessian(oracle, point.x(), steps, term, engine);
+    try (LocalModel model = new LocalModel(point, hessian, point.dimension()).formed(true)) {
+      if (!model.isFinite()) {
+        return;
+      }
+      DefaultCurvature test =
+          new DefaultCurvature(model, tolerances.eps().orElse(0), 4 * noise, this::nextLanczos);
+      boolean tolerated =
+          tolerances.epsH().isPresent() && !(test.finding().lowest() < -verdict.epsH);
+      if (test.improvement() != null && !tolerated) {
+        verdict.epsH = tolerances.epsH().orElse(test.epsH());
+        verdict.with(true, test.finding(), test.remark());
+        verdict.improvement = test.improvement();
+      }
+    }
   }
 
   private LanczosCheck nextLanczos() {

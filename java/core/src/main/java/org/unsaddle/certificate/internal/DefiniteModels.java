@@ -164,7 +164,7 @@ final class DefiniteModels {
               lanczos.get().showAbove(space.operator(true), space.metric(), floor, mostSteps);
           model.setDefinite(finding);
           return finding.outcome() == Finding.Outcome.CLEAR
-              && errorUpClose(model, space, CLOSE * noise(model), 1) <= 1;
+              && errorUpClose(model, space, closeEnergy(model, space), 1) <= 1;
         });
   }
 
@@ -176,11 +176,11 @@ final class DefiniteModels {
           if (!Arrays.stream(space.unknowns()).allMatch(hessian::isMeasured)) {
             return false;
           }
-          double close = CLOSE * noise(model);
+          double close = closeEnergy(model, space);
           // Values that the slopes do not explain may come from a narrower well still.
           double closer =
               Math.max(hessian.leastMismatch(16 * noise(model)) / 100, CLOSE * rounding(model));
-          boolean distinct = closer < (close > 0 ? close / 4 : Double.POSITIVE_INFINITY);
+          boolean distinct = closer < close / 4;
           return space.size() == 0 || outweighsError(model, space, close, distinct ? closer : 0);
         });
   }
@@ -217,7 +217,8 @@ final class DefiniteModels {
             model, space, v -> probeLength(model, v), UNLIKELY, formed != null ? 1 : LEAST_BOUND);
     for (int i = 0; i < energies.length && bound <= 1; i++) {
       // What the last digits of x explain says nothing of the Hessian.
-      double blur = energies[i] > 0 ? HEADROOM * Math.sqrt(rounding(model) / energies[i]) : 0;
+      double blur =
+          energies[i] > 0 ? HEADROOM * Math.sqrt(rounding(model) / energies[i] / space.size()) : 0;
       double least = Math.min(1, Math.max(bound, blur));
       double near = errorUpClose(model, space, energies[i], least);
       bound = near > least ? near : bound;
@@ -323,6 +324,15 @@ final class DefiniteModels {
     return Double.isFinite(moved)
         && moved >= point.term().lower(j)
         && moved <= point.term().upper(j);
+  }
+
+  /** Where f and x are 0 they imply no noise, and a small share of the columns' steps stands in. */
+  private double closeEnergy(LocalModel model, Subspace space) {
+    if (noise(model) > 0) {
+      return CLOSE * noise(model);
+    }
+    double step = Rounding.STEP_WITHOUT_NOISE * ForwardHessian.stepAt(0);
+    return step * step * Arrays.stream(space.narrow(model.scales())).min().orElse(0);
   }
 
   private double noise(LocalModel model) {

@@ -7,6 +7,9 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.problem.internal.Batch;
+import org.unsaddle.problem.internal.Kind;
+import org.unsaddle.problem.internal.Rounding;
 
 /**
  * The first-order test without units. A point passes if the second-order model cannot lower f by
@@ -18,6 +21,9 @@ final class Stationarity {
 
   /** A predicted fall within this many times the noise cannot be told from none. */
   private static final double WITHIN_NOISE = 16;
+
+  /** A gradient's rounding is sought, and believed, as far as so many last digits of x. */
+  private static final double DIGITS = 1024;
 
   private final LocalModel model;
   private final NewtonStep step;
@@ -138,6 +144,43 @@ final class Stationarity {
     }
   }
 
+  /**
+   * The same from the rounding of a given gradient. Where its terms cancel, as at the zero of a sum
+   * of squares, that is more than the last digits of x explain, and the values do not show it.
+   */
+  private double fallFromGradientNoise() {
+    Point point = model.point();
+    double most = DIGITS * DIGITS * Rounding.ofPoint(point.x(), model.curvatures());
+    if (point.oracle().kind() == Kind.VALUES_ONLY
+        || !point.term().isSeparable()
+        || !(decrease <= WITHIN_NOISE * most)) {
+      return 0;
+    }
+    RandomGenerator random = new SplittableRandom(0);
+    double[] v = new double[point.dimension()];
+    for (int j : point.interior()) {
+      v[j] = Math.ulp(point.x()[j]) * Math.rint(DIGITS * random.nextDouble(-1, 1));
+    }
+    try (Subspace space = new Subspace(model, point.interior(), model.scales(), 0)) {
+      // A kink also bends the gradient, but not on both sides of x.
+      return Math.min(most, Math.min(fallFromBend(space, v, 1), fallFromBend(space, v, -1)));
+    }
+  }
+
+  /** The fall from errors as large as the gradient's second difference, on one side along v. */
+  private double fallFromBend(Subspace space, double[] v, int side) {
+    double[] bend = new double[v.length];
+    double[] gradient = new double[v.length];
+    for (int k = 1; k <= 3; k++) {
+      model.point().oracle().evaluate(Batch.ALL, probe.pointAt(v, side * k), gradient);
+      Vectors.axpy(k == 2 ? -2 : 1, gradient, bend);
+    }
+    double[] inMetric = space.narrow(bend);
+    space.metric().solveLower(inMetric);
+    double fall = Vectors.dot(inMetric, inMetric) / 2;
+    return Double.isFinite(fall) ? fall : 0;
+  }
+
   private boolean delivers() {
     return improvement != null && improvement.gain() > decrease / 1e3;
   }
@@ -166,6 +209,7 @@ final class Stationarity {
     double explained = grain + WITHIN_NOISE * fallFromSlopeErrors();
     double noise =
         decrease <= explained ? explained : WITHIN_NOISE * probe.noiseAlong(tried.vector());
+    noise = decrease <= noise ? noise : Math.max(noise, WITHIN_NOISE * fallFromGradientNoise());
     passes = decrease <= noise && tried.isComplete();
     resolution = Math.max(resolution, passes ? decrease : noise);
     // What lies between the last digits of x is still the model's to report.

@@ -2,6 +2,9 @@ package org.unsaddle.problem.internal;
 
 /** What float64 cannot resolve of an objective. */
 public final class Rounding {
+  /** Where f and x are 0, the share of a difference's step that counts as the shortest. */
+  public static final double STEP_WITHOUT_NOISE = 3e-8;
+
   private Rounding() {}
 
   /** The change of f when every unknown moves by its last digit, given the curvature along each. */

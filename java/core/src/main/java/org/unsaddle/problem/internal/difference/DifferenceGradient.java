@@ -73,6 +73,12 @@ public final class DifferenceGradient {
     Arrays.fill(signals, SIGNAL);
   }
 
+  /** Takes the values to have this noise until it is measured. Returns this object. */
+  public DifferenceGradient assuming(double valueNoise) {
+    measuredNoise = valueNoise;
+    return this;
+  }
+
   /** Writes the gradient at x and returns the value, as a rule from two values per unknown. */
   public double compute(double[] x, double[] gradient) {
     Vectors.copy(x, probe);

@@ -3,9 +3,10 @@ package org.unsaddle.problem.internal.difference;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.function.DoubleFunction;
 import java.util.function.IntFunction;
-import java.util.function.UnaryOperator;
+import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.unsaddle.linalg.internal.Engine;
@@ -30,6 +31,11 @@ public final class DifferenceHessian implements Hessian {
   private static final double COLUMN_ULPS = 4;
 
   private static final double PRODUCT_ULPS = 1e3;
+
+  /** Multiples of the rounding of x: a value that has cancelled, and what its terms can absorb. */
+  private static final double CANCELLED = 1e6;
+
+  private static final double ABSORBED = 1e10;
 
   private final Oracle oracle;
   private final Batch batch;
@@ -161,26 +167,29 @@ public final class DifferenceHessian implements Hessian {
     if (shared != null && !kept.isEmpty() && !shared.complete(columns)) {
       kept.keySet().forEach(j -> columns[j] = searchOf(j).revise(own.apply(j), noise));
     }
+    double rounding = Rounding.ofPoint(x, curvatures(columns));
+    new NarrowCouplings(columns, x, noise(curvatures(columns)), rounding, this::change).revise();
     return columns;
   }
 
   private @Nullable SharedColumns sharedColumns() {
     double[] radii = Arrays.stream(x).map(DifferenceHessian::firstRadius).toArray();
     int[] roomy = IntStream.range(0, x.length).filter(j -> radii[j] <= width(j) / 4).toArray();
-    UnaryOperator<double[]> change =
-        v -> {
-          double[] out = new double[x.length];
-          difference(v, 1, out);
-          return out;
-        };
     IntFunction<double[]> column =
         j -> {
           double[] v = new double[x.length];
           v[j] = radii[j];
-          return change.apply(v);
+          return change(v);
         };
     Stencil stencil = term.isOpaque() ? null : Stencil.find(x.length, roomy, column);
-    return stencil == null ? null : new SharedColumns(stencil, x, radii, change);
+    return stencil == null ? null : new SharedColumns(stencil, x, radii, this::change);
+  }
+
+  /** Half the change of the gradient from x − v to x + v. */
+  private double[] change(double[] v) {
+    double[] out = new double[x.length];
+    difference(v, 1, out);
+    return out;
   }
 
   private static double[] curvatures(RadiusSearch.Estimate[] columns) {
@@ -189,8 +198,14 @@ public final class DifferenceHessian implements Hessian {
         .toArray();
   }
 
+  /**
+   * A positive value that a few last digits of x could explain is the rounding of terms that
+   * cancel, as at the zero of a sum of squares. Those terms absorb far longer steps than x does.
+   */
   private double noise(double[] curvatures) {
-    return (value == 0 ? 0 : Math.ulp(value)) + Rounding.ofPoint(x, curvatures);
+    double rounding = Rounding.ofPoint(x, curvatures);
+    boolean cancelled = value > 0 && value < CANCELLED * rounding;
+    return (value == 0 ? 0 : Math.ulp(value)) + (cancelled ? ABSORBED : 1) * rounding;
   }
 
   /** Entry (i, j) is in two columns. The better one counts more, and their gap is error too. */
@@ -229,13 +244,16 @@ public final class DifferenceHessian implements Hessian {
   private double[] calibrate() {
     Equilibration equilibration = new Equilibration(Hessian.of(x.length, this::difference), steps);
     double[] v = new double[x.length];
+    RandomGenerator random = new SplittableRandom(x.length);
     double least = value == 0 ? 0 : 1e5 * Math.ulp(value);
     for (int round = 0; ; round++) {
       double[] curvatures = equilibration.run(least, this::limit);
       if (round == 0 && leavePlateau(curvatures)) {
         curvatures = equilibration.run(least, this::limit);
       }
+      // Steps of equal length would cancel along a sum or a difference of two unknowns.
       equilibration.draw(v);
+      Arrays.setAll(v, j -> v[j] * random.nextDouble(0.8, 1.25));
       RadiusSearch search = new RadiusSearch(radius -> sample(v, radius), v, 1e-12, 1e12);
       RadiusSearch.Estimate estimate =
           search.revise(search.from(1), noise(curvatures), Rounding.ofPoint(x, curvatures));
