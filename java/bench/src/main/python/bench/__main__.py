@@ -19,6 +19,7 @@ from . import (
     machine,
     mlp,
     nist,
+    overview,
     races,
     scale,
     solvers,
@@ -63,6 +64,7 @@ WORKLOADS: dict[str, Callable[[Setup], None]] = {
     "solver-splits": solvers.splits,
     "tall": tall.run,
     "tall-sum": tall.users_sum,
+    "picture": overview.run,
 }
 
 
