@@ -3,16 +3,27 @@ package org.unsaddle.certificate.internal;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 import org.unsaddle.curvature.internal.Direction;
 import org.unsaddle.curvature.internal.Finding;
 import org.unsaddle.curvature.internal.LanczosCheck;
 import org.unsaddle.curvature.internal.LocalCurvature;
+import org.unsaddle.curvature.internal.SampledHessian;
 import org.unsaddle.linalg.internal.Vectors;
+import org.unsaddle.problem.internal.Hessian;
+import org.unsaddle.problem.internal.Kind;
+import org.unsaddle.problem.internal.Oracle;
+import org.unsaddle.problem.internal.Preconditioner;
 import org.unsaddle.problem.internal.Traits;
 import org.unsaddle.problem.internal.proximal.Tangent;
 
 /** The test of curvature against a stated tolerance, on the feasible directions. */
 final class GivenCurvature {
+  /** Lanczos in a sample's metric may plan on one product in so many that forming would take. */
+  private static final int SHARE_OF_FORMING = 4;
+
+  private static final int FEWEST_STEPS = 25;
+
   private final LocalModel model;
   private final Supplier<LanczosCheck> lanczos;
   private boolean exhausted;
@@ -31,6 +42,10 @@ final class GivenCurvature {
     }
     Point point = model.point();
     if (!point.term().isPresent()) {
+      Finding sampled = inSampledMetric(epsH, random);
+      if (sampled != null) {
+        return sampled;
+      }
       Finding finding =
           model
               .local()
@@ -55,7 +70,43 @@ final class GivenCurvature {
     return relative(epsH / unit, equal, eps);
   }
 
-  /** The same against {@code tolerance} times a diagonal of {@code scales}. */
+  /**
+   * Forming the Hessian of a tall sum takes d passes, and a sample's is next to free. In its metric
+   * Lanczos on the whole sum needs a few dozen. Returns null if that is not tried or not clear.
+   */
+  private @Nullable Finding inSampledMetric(double epsH, RandomGenerator random) {
+    Point point = model.point();
+    Oracle oracle = point.oracle();
+    int steps = point.dimension() / SHARE_OF_FORMING;
+    if (oracle.kind() != Kind.FINITE_SUM
+        || !oracle.hasExactHessian()
+        || oracle.traits().remote()
+        || oracle.traits().formCost() < Traits.NEVER
+        || !model.local().isDense()
+        || model.local().isNegligible()
+        || model.measuredScales() != null
+        || model.hessian().floor() >= -epsH
+        || steps < FEWEST_STEPS
+        || SampledHessian.evaluations(oracle) > steps / 2.0 * oracle.terms()) {
+      return null;
+    }
+    Hessian shifted =
+        Hessian.of(
+            point.dimension(),
+            (v, out) -> {
+              model.hessian().multiply(v, out);
+              Vectors.axpy(epsH, v, out);
+            });
+    try (Preconditioner metric =
+        SampledHessian.magnitude(oracle, point.engine(), random, point.x(), epsH)) {
+      Finding finding = metric == null ? null : lanczos.get().showAbove(shifted, metric, 0, steps);
+      return finding != null && finding.outcome() == Finding.Outcome.CLEAR
+          ? Finding.clear(finding.lowest() - epsH, finding.failureProbability())
+          : null;
+    }
+  }
+
+  /** As {@link #absolute}, against {@code tolerance} times a diagonal of {@code scales}. */
   Finding relative(double tolerance, double[] scales, double eps) {
     CriticalCone cone =
         new CriticalCone(model, new Face(model, eps), free -> examine(free, tolerance, scales));

@@ -3,6 +3,7 @@ package org.unsaddle.solver.internal.metric;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
+import org.unsaddle.curvature.internal.SampledHessian;
 import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.problem.internal.Batch;

@@ -1,9 +1,8 @@
-package org.unsaddle.solver.internal.metric;
+package org.unsaddle.curvature.internal;
 
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
-import org.unsaddle.curvature.internal.FormedMetric;
 import org.unsaddle.linalg.internal.Engine;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.linalg.internal.dense.Matrix;
@@ -15,7 +14,7 @@ import org.unsaddle.problem.internal.Preconditioner;
  * Forms the mean of |H_S| over a few small samples S. Where the terms' curvatures cancel, one
  * sample has eigenvalues near 0 by chance, and the mean does not.
  */
-final class SampledHessian {
+public final class SampledHessian {
   private static final int SAMPLES = 3;
   private static final int TERMS_PER_UNKNOWN = 8;
   private static final int FEWEST_TERMS = 128;
@@ -27,12 +26,12 @@ final class SampledHessian {
   private SampledHessian() {}
 
   /** The evaluations of single terms that {@link #magnitude} takes. */
-  static double evaluations(Oracle oracle) {
+  public static double evaluations(Oracle oracle) {
     return (oracle.dimension() + 1.0) * Math.min(oracle.terms(), SAMPLES * size(oracle));
   }
 
   /** The metric at x, plus shift·I; null if the Hessian is zero or not finite. */
-  static @Nullable Preconditioner magnitude(
+  public static @Nullable Preconditioner magnitude(
       Oracle oracle, Engine engine, RandomGenerator random, double[] x, double shift) {
     int d = x.length;
     boolean whole = SAMPLES * size(oracle) >= oracle.terms();
