@@ -14,13 +14,14 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.unsaddle.curvature.Eigenpair;
 import org.unsaddle.data.Rows;
 import org.unsaddle.io.DataFiles;
 import org.unsaddle.linalg.Backend;
 import org.unsaddle.linalg.internal.Engine;
+import org.unsaddle.linalg.internal.Engines;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.problem.SymmetricOperator;
@@ -104,7 +105,7 @@ class EigenpairsTest {
 
   /** Shifted paths in pairs, so that each eigenvalue is repeated. A product takes two threads. */
   @ParameterizedTest
-  @EnumSource(Backend.class)
+  @MethodSource(Engines.BACKENDS)
   void aSparseMatrixOnEveryBackEnd(Backend backend) {
     int length = 40;
     int n = 250 * length;
@@ -144,7 +145,7 @@ class EigenpairsTest {
   }
 
   @ParameterizedTest
-  @EnumSource(Backend.class)
+  @MethodSource(Engines.BACKENDS)
   @Tag("slow")
   void aDenseMatrixOnEveryBackEnd(Backend backend) {
     double[] spectrum = IntStream.range(0, 420).mapToDouble(i -> Math.pow(i / 3, 2) - 5).toArray();

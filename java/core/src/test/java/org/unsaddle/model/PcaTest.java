@@ -11,11 +11,12 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.unsaddle.Unsaddle;
 import org.unsaddle.data.Rows;
 import org.unsaddle.linalg.Backend;
+import org.unsaddle.linalg.internal.Engines;
 import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.solver.Options;
 import org.unsaddle.solver.Result;
@@ -28,7 +29,7 @@ class PcaTest {
       IntStream.rangeClosed(1, 200).mapToDouble(j -> 1.0 / j).toArray();
 
   @ParameterizedTest
-  @EnumSource(Backend.class)
+  @MethodSource(Engines.BACKENDS)
   void aPowerLawTakesFewPassesAndOnlyTwoGradients(Backend backend) {
     Result result = assertFits(POWER_LAW, 12, 0, ONE_THREAD.withBackend(backend));
     assertEquals(2 * 400, result.counts().gradients());
