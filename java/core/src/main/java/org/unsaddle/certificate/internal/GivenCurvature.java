@@ -90,13 +90,7 @@ final class GivenCurvature {
         || SampledHessian.evaluations(oracle) > steps / 2.0 * oracle.terms()) {
       return null;
     }
-    Hessian shifted =
-        Hessian.of(
-            point.dimension(),
-            (v, out) -> {
-              model.hessian().multiply(v, out);
-              Vectors.axpy(epsH, v, out);
-            });
+    Hessian shifted = Hessian.shifted(model.hessian(), epsH);
     try (Preconditioner metric =
         SampledHessian.magnitude(oracle, point.engine(), random, point.x(), epsH)) {
       Finding finding = metric == null ? null : lanczos.get().showAbove(shifted, metric, 0, steps);

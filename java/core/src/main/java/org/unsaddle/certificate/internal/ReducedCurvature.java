@@ -29,13 +29,7 @@ final class ReducedCurvature {
         return null;
       }
       double atDepth = 1 - Math.pow((1 + depth) / (1 + share), 2);
-      Hessian shifted =
-          Hessian.of(
-              complement.dimension(),
-              (v, out) -> {
-                complement.multiply(v, out);
-                Vectors.axpy(-atDepth, v, out);
-              });
+      Hessian shifted = Hessian.shifted(complement, -atDepth);
       Finding finding = lanczos.get().run(shifted, atDepth, 0);
       if (finding.outcome() == Finding.Outcome.CLEAR) {
         double[] v = new double[complement.dimension()];

@@ -2,6 +2,7 @@ package org.unsaddle.problem.internal;
 
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
+import org.unsaddle.linalg.internal.Vectors;
 import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.problem.SymmetricOperator;
 
@@ -69,6 +70,16 @@ public interface Hessian extends SymmetricOperator, AutoCloseable {
 
   @Override
   default void close() {}
+
+  /** The products of {@code operator} plus shift·I. */
+  static Hessian shifted(SymmetricOperator operator, double shift) {
+    return of(
+        operator.dimension(),
+        (v, out) -> {
+          operator.multiply(v, out);
+          Vectors.axpy(shift, v, out);
+        });
+  }
 
   /** A Hessian from its product alone. */
   static Hessian of(int dimension, BiConsumer<double[], double[]> product) {

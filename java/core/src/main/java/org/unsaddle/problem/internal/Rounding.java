@@ -7,6 +7,11 @@ public final class Rounding {
 
   private Rounding() {}
 
+  /** A step near {@code radius} that both ends, x − step and x + step, represent exactly. */
+  public static double exactStep(double x, double radius) {
+    return Math.abs(x) + radius - Math.abs(x);
+  }
+
   /** The change of f when every unknown moves by its last digit, given the curvature along each. */
   public static double ofPoint(double[] x, double[] curvatures) {
     double sum = 0;

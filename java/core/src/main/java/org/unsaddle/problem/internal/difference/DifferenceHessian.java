@@ -234,8 +234,7 @@ public final class DifferenceHessian implements Hessian {
           if (radius == 0) {
             return new RadiusSearch.Sample(0, new double[x.length], 0, 0);
           }
-          // A step that both ends represent exactly.
-          return sample(unit, Math.abs(x[j]) + radius - Math.abs(x[j]));
+          return sample(unit, Rounding.exactStep(x[j], radius));
         };
     return new RadiusSearch(column, unit, COLUMN_ULPS * Math.ulp(x[j]), width(j) / 4);
   }

@@ -48,7 +48,9 @@ final class NarrowCouplings {
               ? Math.sqrt(rise / Math.abs(columns[j].product()[j]))
               : Rounding.STEP_WITHOUT_NOISE * radius;
       if (close < radius / RadiusSearch.RATIO) {
-        probe[j] = exact(j, close * random.nextDouble(1, 2)) * (random.nextBoolean() ? 1 : -1);
+        probe[j] =
+            Rounding.exactStep(x[j], close * random.nextDouble(1, 2))
+                * (random.nextBoolean() ? 1 : -1);
       }
     }
   }
@@ -101,16 +103,11 @@ final class NarrowCouplings {
 
   private Sample sample(int j, double radius) {
     double[] v = new double[x.length];
-    v[j] = exact(j, radius);
+    v[j] = Rounding.exactStep(x[j], radius);
     double[] product = change.apply(v);
     for (int i = 0; i < x.length; i++) {
       product[i] /= v[j];
     }
     return new Sample(v[j], product, 0, 0);
-  }
-
-  /** A step that both ends represent exactly. */
-  private double exact(int j, double radius) {
-    return Math.abs(x[j]) + radius - Math.abs(x[j]);
   }
 }

@@ -9,6 +9,7 @@ import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
+import org.unsaddle.problem.internal.Rounding;
 import org.unsaddle.problem.internal.difference.RadiusSearch.Estimate;
 import org.unsaddle.problem.internal.difference.RadiusSearch.Sample;
 
@@ -105,7 +106,9 @@ final class SharedColumns {
     for (int j = 0; j < v.length; j++) {
       // A step that grew far beyond the first one has seen no curvature, and would drown the rest.
       double radius = Math.min(columns[j].radius(), radii[j]);
-      v[j] = exact(j, radius * random.nextDouble(0.5, 1)) * (random.nextBoolean() ? 1 : -1);
+      v[j] =
+          Rounding.exactStep(x[j], radius * random.nextDouble(0.5, 1))
+              * (random.nextBoolean() ? 1 : -1);
     }
     double[] seen = change.apply(v);
     for (int i = 0; i < v.length; i++) {
@@ -138,7 +141,7 @@ final class SharedColumns {
   private Sample[] samples(int[] group, IntToDoubleFunction radius) {
     double[] v = new double[x.length];
     for (int j : group) {
-      v[j] = exact(j, radius.applyAsDouble(j));
+      v[j] = Rounding.exactStep(x[j], radius.applyAsDouble(j));
     }
     double[] changed = change.apply(v);
     Sample[] samples = new Sample[group.length];
@@ -154,11 +157,6 @@ final class SharedColumns {
       samples[k] = new Sample(v[j], product, 0, 0);
     }
     return samples;
-  }
-
-  /** A step that both ends represent exactly. */
-  private double exact(int j, double radius) {
-    return Math.abs(x[j]) + radius - Math.abs(x[j]);
   }
 
   /** NaN if neither shows a curvature. */

@@ -8,6 +8,7 @@ import org.unsaddle.linalg.internal.dense.Matrix;
 import org.unsaddle.problem.internal.Batch;
 import org.unsaddle.problem.internal.Hessian;
 import org.unsaddle.problem.internal.Oracle;
+import org.unsaddle.problem.internal.Rounding;
 import org.unsaddle.problem.internal.proximal.ProximalTerm;
 
 /** A Hessian from second differences of values, formed at once from about 2d² of them. */
@@ -87,7 +88,7 @@ public final class ValueHessian implements Hessian {
   private RadiusSearch.Estimate search(int j, double step, double noise) {
     DoubleFunction<RadiusSearch.Sample> sampler =
         radius -> {
-          double exact = Math.abs(x[j]) + radius - Math.abs(x[j]);
+          double exact = Rounding.exactStep(x[j], radius);
           double[] curvature = {secondDifference(j, exact, j, 0) / exact / exact};
           return new RadiusSearch.Sample(exact, curvature, 0, 2 * noise / exact / exact);
         };
